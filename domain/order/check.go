@@ -1,0 +1,123 @@
+package order
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/orderlog/orderlog/domain/money"
+)
+
+const (
+	maxTextLength = 1_000
+	maxLines      = 5_000
+	maxQuantity   = 1_000_000_000
+)
+
+// A checker collects every fault of a command, so that a caller can mend them
+// all at once. Its methods take the JSON pointer of the field that they check.
+type checker struct {
+	faults []Fault
+}
+
+func (c *checker) err() error { return Invalid(c.faults...) }
+
+func (c *checker) fault(pointer, format string, args ...any) {
+	c.faults = append(c.faults, Fault{Pointer: pointer, Detail: fmt.Sprintf(format, args...)})
+}
+
+// within runs check on an element of a list, and prefixes the faults it finds.
+func (c *checker) within(list string, index int, check func()) {
+	before := len(c.faults)
+	check()
+	for i := before; i < len(c.faults); i++ {
+		c.faults[i].Pointer = list + "/" + strconv.Itoa(index) + c.faults[i].Pointer
+	}
+}
+
+func (c *checker) text(pointer, text string) {
+	switch {
+	case !utf8.ValidString(text):
+		c.fault(pointer, "must be valid UTF-8")
+	case strings.ContainsRune(text, 0):
+		c.fault(pointer, "must not contain NUL")
+	case len(text) > maxTextLength && utf8.RuneCountInString(text) > maxTextLength:
+		c.fault(pointer, "must be at most %d characters", maxTextLength)
+	}
+}
+
+func (c *checker) requiredText(pointer, text string) {
+	if blank(text) {
+		c.fault(pointer, "is required")
+		return
+	}
+	c.text(pointer, text)
+}
+
+func blank(text string) bool { return strings.TrimSpace(text) == "" }
+
+// amount reads an optional amount. An absent or faulty one counts as zero.
+func (c *checker) amount(pointer string, text money.Text, currency money.Currency) money.Amount {
+	if blank(string(text)) {
+		return currency.Zero()
+	}
+	parse := currency.Parse
+	if currency == "" { // The currency is itself at fault, so its digits are unknown.
+		parse = currency.ParseUnitPrice
+	}
+	amount, err := parse(text)
+	if err != nil {
+		c.fault(pointer, "%v", err)
+		return currency.Zero()
+	}
+	return amount
+}
+
+func (c *checker) positiveAmount(pointer string, text money.Text, currency money.Currency) money.Amount {
+	before := len(c.faults)
+	amount := c.amount(pointer, text, currency)
+	switch {
+	case blank(string(text)):
+		c.fault(pointer, "is required")
+	case len(c.faults) == before && amount.IsZero():
+		c.fault(pointer, "must be more than zero")
+	}
+	return amount
+}
+
+func (c *checker) quantity(pointer string, quantity int64) {
+	if quantity < 1 || quantity > maxQuantity {
+		c.fault(pointer, "must be a whole number from 1 to 1,000,000,000")
+	}
+}
+
+func (c *checker) lineCount(count int) bool {
+	switch {
+	case count == 0:
+		c.fault("/lines", "must hold at least one line")
+	case count > maxLines:
+		c.fault("/lines", "must hold at most %d lines", maxLines)
+	}
+	return count <= maxLines
+}
+
+// units checks a list that names units of the order's lines, each line once.
+func (c *checker) units(o Order, units []Units) {
+	if !c.lineCount(len(units)) {
+		return
+	}
+	seen := make(map[string]bool, len(units))
+	for i, u := range units {
+		c.within("/lines", i, func() {
+			switch {
+			case o.line(u.LineID) == nil:
+				c.fault("/id", `must be the id of one of the order's lines, "1" to "%d"`, len(o.Lines))
+			case seen[u.LineID]:
+				c.fault("/id", "names line %s a second time", u.LineID)
+			}
+			seen[u.LineID] = true
+			c.quantity("/quantity", u.Quantity)
+		})
+	}
+}

@@ -1,0 +1,55 @@
+package order
+
+import "time"
+
+// maxEvents keeps an order's stream short enough to replay on every command.
+const maxEvents = 10_000
+
+// A Command asks for a change to one order. Its fields hold what the caller
+// sent; [Decide] checks them.
+type Command interface {
+	decide(Order, Occasion) ([]Event, error)
+}
+
+// An Occasion is everything that a decision needs from the outside world.
+type Occasion struct {
+	Actor Actor
+	At    time.Time
+	// NewID returns an id that is unique across orders.
+	NewID func() string
+}
+
+// Decide returns the events that a command causes, followed by the refunds that
+// they make necessary. No events and no error means that the command changes
+// nothing. An error is a [*Refusal].
+func Decide(o Order, command Command, occasion Occasion) ([]Event, error) {
+	if err := permit(o, command, occasion.Actor); err != nil {
+		return nil, err
+	}
+	events, err := command.decide(o, occasion)
+	if err != nil || len(events) == 0 {
+		return nil, err
+	}
+	if events, err = refundExcess(o, events, occasion); err != nil {
+		return nil, err
+	}
+	if o.Version+len(events) > maxEvents && !exemptFromEventLimit(command) {
+		return nil, refuse(CodeInvalidTransition, "an order holds at most %d events", maxEvents)
+	}
+	if o.Erased {
+		for i, event := range events {
+			events[i], _ = Split(event)
+		}
+	}
+	return events, nil
+}
+
+// Money that has moved and a legal duty are recorded however long the order is.
+func exemptFromEventLimit(command Command) bool {
+	switch command.(type) {
+	case RecordRefundOutcome, Erase:
+		return true
+	default:
+		return false
+	}
+}

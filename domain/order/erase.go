@@ -1,0 +1,40 @@
+package order
+
+// Erase forgets the people behind an order. It is refused while there are units
+// to ship, since those need the address. Later events keep no personal data.
+type Erase struct{}
+
+// PersonalDataErased says that the personal part of every earlier event of the
+// order has been cleared.
+type PersonalDataErased struct{}
+
+// Type implements [Event].
+func (PersonalDataErased) Type() string { return "PersonalDataErased" }
+
+func (Erase) decide(o Order, _ Occasion) ([]Event, error) {
+	switch {
+	case o.Erased:
+		return nil, nil
+	case o.hasOpenUnits():
+		return nil, refuse(CodeInvalidTransition, "order %s has units still to ship; ship or cancel them first", o.ID)
+	}
+	return []Event{PersonalDataErased{}}, nil
+}
+
+// apply gives the order that a replay of the cleared events gives, so it does
+// not matter whether they were read before or after the erasure.
+func (PersonalDataErased) apply(o *Order) error {
+	o.Erased = true
+	o.Customer = Customer{ID: o.Customer.ID}
+	o.Metadata = nil
+	if o.Shipping != nil {
+		o.Shipping = new(o.Shipping.countryOnly())
+	}
+	for i := range o.Shipments {
+		o.Shipments[i].TrackingNumber = ""
+	}
+	for i := range o.Refunds {
+		o.Refunds[i].requestReason, o.Refunds[i].failureReason = "", ""
+	}
+	return nil
+}

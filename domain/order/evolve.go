@@ -1,0 +1,57 @@
+package order
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// An Event is something that has happened to an order. It holds the results of
+// its decision, so replaying it never works out a price again.
+type Event interface {
+	// Type is the event's stored name. It never changes, whatever the Go type is called.
+	Type() string
+	apply(*Order) error
+}
+
+// EventTypes returns an empty event of every type.
+func EventTypes() []Event {
+	return []Event{
+		Placed{}, PaymentReceived{}, ShippingInfoChanged{}, LinesCanceled{}, Canceled{},
+		ShippingStarted{}, DeliveryStarted{}, DeliveryCompleted{}, LinesReturned{}, CreditGranted{},
+		RefundRequested{}, RefundCompleted{}, RefundFailed{}, RefundRetried{}, PersonalDataErased{},
+	}
+}
+
+// Evolve returns the order after the events, and leaves o as it was. It fails
+// only on a damaged history, such as an event about a line that does not exist.
+func Evolve(o Order, events ...Event) (Order, error) {
+	o.Lines = slices.Clone(o.Lines)
+	o.Payments = slices.Clone(o.Payments)
+	o.Refunds = slices.Clone(o.Refunds)
+	o.Shipments = slices.Clone(o.Shipments)
+	for _, event := range events {
+		if err := o.apply(event); err != nil {
+			return Order{}, fmt.Errorf("%s at version %d: %w", event.Type(), o.Version+1, err)
+		}
+		o.Version++
+	}
+	return o, nil
+}
+
+func (o *Order) apply(event Event) error {
+	if _, placing := event.(Placed); placing == o.Exists() {
+		return errors.New("an order is placed once, by its first event")
+	}
+	return event.apply(o)
+}
+
+// changeLine applies a change to the line that an event names.
+func (o *Order) changeLine(id string, change func(*Line)) error {
+	line := o.line(id)
+	if line == nil {
+		return fmt.Errorf("there is no line %q", id)
+	}
+	change(line)
+	return nil
+}

@@ -1,0 +1,74 @@
+package order
+
+import (
+	"strconv"
+
+	"github.com/orderlog/orderlog/domain/money"
+)
+
+// A PricedLine is a line as it was placed.
+type PricedLine struct {
+	// ID is the line's number in the order, from "1".
+	ID        string       `json:"id"`
+	SKU       string       `json:"sku"`
+	Name      string       `json:"name"`
+	Quantity  int64        `json:"quantity"`
+	UnitPrice money.Amount `json:"unit_price"`
+	Discount  money.Amount `json:"discount"`
+	Tax       money.Amount `json:"tax"`
+	// Total is what the whole line costs, after its share of the order's discount.
+	Total money.Amount `json:"total"`
+}
+
+// A Line is a priced line, and what has become of its units.
+type Line struct {
+	PricedLine
+	Canceled int64 `json:"canceled"`
+	Shipped  int64 `json:"shipped"`
+	Returned int64 `json:"returned"`
+}
+
+// Open returns how many units are still to ship.
+func (l Line) Open() int64 { return l.Quantity - l.Canceled - l.Shipped }
+
+func (l Line) returnable() int64 { return l.Shipped - l.Returned }
+
+// Units names some of the units of one line.
+type Units struct {
+	LineID   string `json:"id"`
+	Quantity int64  `json:"quantity"`
+}
+
+// line returns nil if the order has no such line.
+func (o Order) line(id string) *Line {
+	if i, ok := indexOf(id, len(o.Lines)); ok {
+		return &o.Lines[i]
+	}
+	return nil
+}
+
+// indexOf turns an id that counts from "1" into an index below length.
+func indexOf(id string, length int) (int, bool) {
+	n, err := strconv.Atoi(id)
+	return n - 1, err == nil && n >= 1 && n <= length && id[0] >= '1'
+}
+
+func (o Order) openUnits() []Units {
+	var open []Units
+	for _, line := range o.Lines {
+		if line.Open() > 0 {
+			open = append(open, Units{LineID: line.ID, Quantity: line.Open()})
+		}
+	}
+	return open
+}
+
+// requireUnits refuses units beyond those that a line has available for an action.
+func (o Order) requireUnits(units []Units, available func(Line) int64, action string) error {
+	for _, u := range units {
+		if left := available(*o.line(u.LineID)); u.Quantity > left {
+			return refuse(CodeQuantityUnavailable, "line %s has %d to %s, not %d", u.LineID, left, action, u.Quantity)
+		}
+	}
+	return nil
+}

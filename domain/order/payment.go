@@ -1,0 +1,93 @@
+package order
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/orderlog/orderlog/domain/money"
+)
+
+// A Provider is the service that took a payment, and so must refund it.
+type Provider string
+
+// The providers. A manual payment is refunded by a person.
+const (
+	ProviderHTTP   Provider = "http"
+	ProviderStripe Provider = "stripe"
+	ProviderToss   Provider = "toss"
+	ProviderManual Provider = "manual"
+)
+
+// Providers lists every provider.
+func Providers() []Provider {
+	return []Provider{ProviderHTTP, ProviderStripe, ProviderToss, ProviderManual}
+}
+
+// A Payment is money that the customer has paid.
+type Payment struct {
+	Provider Provider
+	// Reference is the provider's name for the payment.
+	Reference string
+	Amount    money.Amount
+
+	// held is the part that no refund has claimed.
+	held money.Amount
+}
+
+// RecordPayment notes money that has arrived. The money is there whatever the
+// order's status, so it is always recorded, and any excess is refunded.
+type RecordPayment struct {
+	Provider  Provider   `json:"provider"`
+	Reference string     `json:"reference"`
+	Amount    money.Text `json:"amount"`
+}
+
+// PaymentReceived says that the customer has paid.
+type PaymentReceived struct {
+	Provider  Provider       `json:"provider"`
+	Reference string         `json:"reference"`
+	Amount    money.Amount   `json:"amount"`
+	Currency  money.Currency `json:"currency"`
+}
+
+// Type implements [Event].
+func (PaymentReceived) Type() string { return "PaymentReceived" }
+
+func (p RecordPayment) decide(o Order, _ Occasion) ([]Event, error) {
+	var c checker
+	provider := Provider(strings.ToLower(strings.TrimSpace(string(p.Provider))))
+	if !slices.Contains(Providers(), provider) {
+		c.fault("/provider", "must be http, stripe, toss or manual")
+	}
+	c.requiredText("/reference", p.Reference)
+	amount := c.positiveAmount("/amount", p.Amount, o.Currency)
+	if err := c.err(); err != nil {
+		return nil, err
+	}
+
+	switch earlier := o.payment(provider, p.Reference); {
+	case earlier != nil && earlier.Amount.Equal(amount):
+		return nil, nil
+	case earlier != nil:
+		return nil, refuse(CodePaymentConflict, "this payment is already recorded as %s, not %s", earlier.Amount, amount)
+	case o.paid.Add(amount).TooLarge():
+		return nil, Invalid(Fault{"/amount", "must keep the order's payments below 10^15"})
+	}
+	return []Event{PaymentReceived{Provider: provider, Reference: p.Reference, Amount: amount, Currency: o.Currency}}, nil
+}
+
+func (e PaymentReceived) apply(o *Order) error {
+	o.Payments = append(o.Payments, Payment{Provider: e.Provider, Reference: e.Reference, Amount: e.Amount, held: e.Amount})
+	o.paid = o.paid.Add(e.Amount)
+	return nil
+}
+
+// payment returns nil if the order has no such payment.
+func (o Order) payment(provider Provider, reference string) *Payment {
+	for i := len(o.Payments) - 1; i >= 0; i-- {
+		if p := &o.Payments[i]; p.Reference == reference && p.Provider == provider {
+			return p
+		}
+	}
+	return nil
+}

@@ -1,0 +1,57 @@
+package order
+
+import "slices"
+
+// Status says how far an order has come. It is derived, never stored.
+type Status string
+
+// The statuses of an order.
+const (
+	StatusPaymentWaiting   Status = "payment_waiting"
+	StatusPreparing        Status = "preparing"
+	StatusPartiallyShipped Status = "partially_shipped"
+	StatusShipped          Status = "shipped"
+	StatusDelivering       Status = "delivering"
+	StatusDelivered        Status = "delivered"
+	StatusCanceled         Status = "canceled"
+)
+
+// Statuses lists every status, in the order of an order's life.
+func Statuses() []Status {
+	return []Status{
+		StatusPaymentWaiting, StatusPreparing, StatusPartiallyShipped,
+		StatusShipped, StatusDelivering, StatusDelivered, StatusCanceled,
+	}
+}
+
+// Status derives the order's status from its units, shipments and money.
+func (o Order) Status() Status {
+	switch {
+	case o.canceled():
+		return StatusCanceled
+	case !o.hasShipped() && o.due().Exceeds(o.Held()):
+		return StatusPaymentWaiting
+	case !o.hasShipped():
+		return StatusPreparing
+	case o.hasOpenUnits():
+		return StatusPartiallyShipped
+	case o.everyShipmentIs(StatusDelivered):
+		return StatusDelivered
+	case o.everyShipmentIs(StatusShipped):
+		return StatusShipped
+	default:
+		return StatusDelivering
+	}
+}
+
+func (o Order) canceled() bool { return !o.hasShipped() && !o.hasOpenUnits() }
+
+func (o Order) hasShipped() bool { return len(o.Shipments) > 0 }
+
+func (o Order) hasOpenUnits() bool {
+	return slices.ContainsFunc(o.Lines, func(l Line) bool { return l.Open() > 0 })
+}
+
+func (o Order) everyShipmentIs(status Status) bool {
+	return !slices.ContainsFunc(o.Shipments, func(s Shipment) bool { return s.Status != status })
+}
