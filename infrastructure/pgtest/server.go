@@ -1,0 +1,80 @@
+package pgtest
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/orderlog/orderlog/infrastructure/internal/pgcluster"
+)
+
+// server is a cluster on 127.0.0.1, in a temporary folder of its own.
+type server struct {
+	cluster pgcluster.Cluster
+	address pgcluster.Address
+	sweeper *sweeper
+}
+
+func newServer(settings ...string) (*server, error) {
+	folder, err := os.MkdirTemp("", "orderlog-pgtest-")
+	if err != nil {
+		return nil, err
+	}
+	s := &server{}
+	// No deadline here: the first run on a machine may download PostgreSQL.
+	s.cluster, err = pgcluster.At(context.Background(), filepath.Join(folder, "postgres"), os.Getenv(binDirVariable), slog.Default())
+	if err == nil {
+		s.sweeper, err = startSweeper(s.cluster)
+	}
+	if err != nil {
+		return nil, errors.Join(err, os.RemoveAll(folder))
+	}
+	if err := s.create(settings); err != nil {
+		return nil, errors.Join(err, s.remove())
+	}
+	return s, nil
+}
+
+func (s *server) create(settings []string) error {
+	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	defer cancel()
+	settings = slices.Concat(pgcluster.LoopbackSettings, []string{"jit = off", "max_wal_size = 2GB"}, settings)
+	err := s.cluster.Create(ctx, pgcluster.Spec{Settings: settings, Disposable: true})
+	if err != nil {
+		return err
+	}
+	// Another test binary may take the port between its choice and its use.
+	for range 3 {
+		if s.address.Port, err = pgcluster.FreePort(); err != nil {
+			return err
+		}
+		if err = s.cluster.Start(ctx, s.address.Port); err == nil {
+			break
+		}
+	}
+	return err
+}
+
+func (s *server) remove() error {
+	defer s.sweeper.dismiss()
+	return destroy(s.cluster)
+}
+
+// destroy stops the server and removes its temporary folder.
+func destroy(cluster pgcluster.Cluster) error {
+	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	defer cancel()
+	if err := cluster.Stop(ctx, pgcluster.Immediate); err != nil {
+		return err
+	}
+	for {
+		// A killed test's initdb may go on writing for a moment.
+		err := os.RemoveAll(filepath.Dir(cluster.Dir))
+		if err == nil || pgcluster.Pause(ctx) != nil {
+			return err
+		}
+	}
+}
