@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/orderlog/orderlog/domain/money"
@@ -56,6 +57,13 @@ func (c *checker) requiredText(pointer, text string) {
 }
 
 func blank(text string) bool { return strings.TrimSpace(text) == "" }
+
+// time checks an optional time against what RFC 3339 and PostgreSQL can both hold.
+func (c *checker) time(pointer string, t time.Time) {
+	if year := t.UTC().Year(); !t.IsZero() && (year < 1900 || year > 9999) {
+		c.fault(pointer, "must lie in the years 1900 to 9999")
+	}
+}
 
 // amount reads an optional amount. An absent or faulty one counts as zero.
 func (c *checker) amount(pointer string, text money.Text, currency money.Currency) money.Amount {

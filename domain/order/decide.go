@@ -26,6 +26,10 @@ func Decide(o Order, command Command, occasion Occasion) ([]Event, error) {
 	if err := permit(o, command, occasion.Actor); err != nil {
 		return nil, err
 	}
+	var c checker
+	if c.time("/occurred_at", occasion.At); c.err() != nil {
+		return nil, c.err()
+	}
 	events, err := command.decide(o, occasion)
 	if err != nil || len(events) == 0 {
 		return nil, err

@@ -76,6 +76,7 @@ func (p Place) decide(o Order, occasion Occasion) ([]Event, error) {
 	c.text("/customer/name", p.Customer.Name)
 	c.text("/customer/email", p.Customer.Email)
 	c.metadata(p.Metadata)
+	c.time("/pay_by", p.PayBy)
 	placed := Placed{
 		OrderID: p.ID, PlacedAt: occasion.At, Currency: c.currency(p.Currency), Customer: p.Customer,
 		TaxIncluded: p.TaxIncluded, PayBy: p.PayBy.UTC(), Locale: c.locale(p.Locale), Metadata: p.Metadata,

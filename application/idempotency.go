@@ -1,0 +1,66 @@
+package application
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+// CodeIdempotencyKeyReused refuses a key that came with another request before.
+const CodeIdempotencyKeyReused order.Code = "idempotency_key_reused"
+
+// An IdempotencyKey makes a command safe to send again. Only digests are kept,
+// since both a key and a request may hold personal data. The zero value is no key.
+type IdempotencyKey struct {
+	// ID stands for the caller and their key.
+	ID [16]byte
+	// Fingerprint stands for the request.
+	Fingerprint [16]byte
+}
+
+// NewIdempotencyKey scopes a key to its caller and ties it to a request.
+func NewIdempotencyKey(actor order.Actor, key string, request []byte) IdempotencyKey {
+	id := sha256.Sum256([]byte(string(actor) + "\x00" + key))
+	fingerprint := sha256.Sum256(request)
+	return IdempotencyKey{ID: [16]byte(id[:]), Fingerprint: [16]byte(fingerprint[:])}
+}
+
+// IsZero reports whether there is no key.
+func (k IdempotencyKey) IsZero() bool { return k == IdempotencyKey{} }
+
+// A Receipt is what is remembered of a command with a key. The answer is not
+// stored: the order's history up to Version gives it again.
+type Receipt struct {
+	OrderID string
+	Version int
+	// SameRequest is false where the key first came with another request.
+	SameRequest bool
+}
+
+// recall returns the first answer to a request whose key has been used.
+func (s *Orders) recall(ctx context.Context, key IdempotencyKey) (Result, bool, error) {
+	if key.IsZero() {
+		return Result{}, false, nil
+	}
+	receipt, used, err := s.store.Recall(ctx, key)
+	if err != nil || !used {
+		return Result{}, false, err
+	}
+	if !receipt.SameRequest {
+		return Result{}, false, &order.Refusal{
+			Code: CodeIdempotencyKeyReused, Detail: "this idempotency key was used for a different request",
+		}
+	}
+	history, err := s.store.Load(ctx, receipt.OrderID)
+	if err != nil {
+		return Result{}, false, err
+	}
+	if len(history) < receipt.Version {
+		return Result{}, false, fmt.Errorf("order %s lacks version %d, which was acknowledged", receipt.OrderID, receipt.Version)
+	}
+	history = history[:receipt.Version]
+	o, err := history.Replay()
+	return Result{Order: o, Position: history.Position(), Replayed: true}, true, err
+}

@@ -1,0 +1,166 @@
+package application
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+// maxDecisions bounds how often one command is decided anew because another
+// node changed the order first. Each loss is another command's success.
+const maxDecisions = 100
+
+// Orders runs commands: load, decide, append.
+type Orders struct {
+	store    Store
+	defaults Defaults
+	hooks    hooks
+	turns    turns
+}
+
+// Defaults are a shop's choices for what a command leaves out.
+type Defaults struct {
+	// Provider takes the payments that name none. It defaults to manual.
+	Provider order.Provider
+	// PayWithin, unless zero, gives every new order a time to be paid by.
+	PayWithin time.Duration
+}
+
+// NewOrders returns the commands and queries on the orders in a store.
+func NewOrders(store Store, defaults Defaults) *Orders {
+	return &Orders{store: store, defaults: defaults}
+}
+
+// Execute runs a command. Once it returns without an error, the events are
+// durable. An [*order.Refusal] means that nothing was stored.
+func (s *Orders) Execute(ctx context.Context, request Request) (Result, error) {
+	request = s.withDefaults(request)
+	leave, err := s.turns.wait(ctx, request.OrderID)
+	if err != nil {
+		return Result{}, err
+	}
+	defer leave()
+
+	// A new order has no history to load. If its id is taken, the append conflicts.
+	_, presumeNew := request.Command.(order.Place)
+	for range maxDecisions {
+		result, err := s.try(ctx, request, presumeNew)
+		_, refused := errors.AsType[*order.Refusal](err)
+		if !refused && !errors.Is(err, ErrConflict) {
+			return result, err
+		}
+		// A repeat is refused or conflicts, so only now is its key worth looking up.
+		if first, used, err := s.recall(ctx, request.Key); used || err != nil {
+			return first, err
+		}
+		if refused {
+			return Result{}, err
+		}
+		presumeNew = false
+	}
+	return Result{}, fmt.Errorf("%w: order %s keeps changing", ErrUnavailable, request.OrderID)
+}
+
+func (s *Orders) try(ctx context.Context, request Request, presumeNew bool) (result Result, err error) {
+	var history History
+	if !presumeNew {
+		if history, err = s.load(ctx, request.OrderID); err != nil {
+			return Result{}, err
+		}
+	}
+	before, err := history.Replay()
+	if err != nil {
+		return Result{}, err
+	}
+	records, err := request.decide(before)
+	if err != nil {
+		return Result{}, err
+	}
+	after, err := History(records).ReplayOnto(before)
+	if err != nil {
+		return Result{}, err
+	}
+	err = s.commit(ctx, Append{OrderID: request.OrderID, Version: before.Version, Records: records, Key: request.Key})
+	if err != nil {
+		return Result{}, err
+	}
+	return Result{Order: after, Position: max(history.Position(), History(records).Position())}, nil
+}
+
+// commit appends a decision, with the hooks around it.
+func (s *Orders) commit(ctx context.Context, a Append) error {
+	if len(a.Records) == 0 && a.Key.IsZero() {
+		return nil
+	}
+	if err := s.hooks.beforeCommit(ctx, a.Records); err != nil {
+		return err
+	}
+	if err := s.store.Append(ctx, a); err != nil {
+		s.hooks.afterFailure(ctx, a.Records, err)
+		return err
+	}
+	s.hooks.afterCommit(ctx, a.Records)
+	return nil
+}
+
+func (s *Orders) withDefaults(request Request) Request {
+	switch command := request.Command.(type) {
+	case order.Place:
+		if command.ID = cmp.Or(command.ID, request.OrderID); command.ID == "" {
+			command.ID = newID()
+		}
+		if command.PayBy.IsZero() && s.defaults.PayWithin > 0 {
+			command.PayBy = request.occurredAt(time.Now()).Add(s.defaults.PayWithin)
+		}
+		request.OrderID, request.Command = command.ID, command
+	case order.RecordPayment:
+		if strings.TrimSpace(string(command.Provider)) == "" {
+			command.Provider = cmp.Or(s.defaults.Provider, order.ProviderManual)
+		}
+		request.Command = command
+	}
+	return request
+}
+
+// Preview returns the events that a command would cause now, and stores nothing.
+func (s *Orders) Preview(ctx context.Context, request Request) (History, error) {
+	request = s.withDefaults(request)
+	history, err := s.load(ctx, request.OrderID)
+	if err != nil {
+		return nil, err
+	}
+	o, err := history.Replay()
+	if err != nil {
+		return nil, err
+	}
+	return request.decide(o)
+}
+
+// Get returns an order as it stands, with its history. An order that the actor
+// may not see is [order.ErrNotFound].
+func (s *Orders) Get(ctx context.Context, actor order.Actor, id string) (order.Order, History, error) {
+	history, err := s.load(ctx, id)
+	if err != nil {
+		return order.Order{}, nil, err
+	}
+	o, err := history.Replay()
+	if err != nil {
+		return order.Order{}, nil, err
+	}
+	if !o.VisibleTo(actor) {
+		return order.Order{}, nil, order.ErrNotFound
+	}
+	return o, history, nil
+}
+
+func (s *Orders) load(ctx context.Context, id string) (History, error) {
+	if !order.ValidID(id) {
+		return nil, nil
+	}
+	return s.store.Load(ctx, id)
+}

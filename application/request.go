@@ -1,0 +1,79 @@
+package application
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+// CodeVersionConflict refuses a command that was meant for an older version.
+const CodeVersionConflict order.Code = "version_conflict"
+
+// maxClockSkew is how far ahead a caller's clock may be.
+const maxClockSkew = 5 * time.Minute
+
+// A Request is a command, with who gives it and on what terms.
+type Request struct {
+	// OrderID may be left out of an [order.Place], which names its own order.
+	OrderID  string
+	Command  order.Command
+	Metadata Metadata
+	// OccurredAt defaults to now.
+	OccurredAt time.Time
+	// IfVersion, unless zero, is the only version that the command is meant for.
+	IfVersion int
+	Key       IdempotencyKey
+}
+
+// A Result is the order after a command.
+type Result struct {
+	Order order.Order
+	// Position is that of the order's last event.
+	Position int64
+	// Replayed marks the first answer to an idempotency key, given again.
+	Replayed bool
+}
+
+// decide checks the request's terms, and returns the records of its decision.
+func (r Request) decide(o order.Order) ([]Record, error) {
+	now := time.Now()
+	occasion := order.Occasion{Actor: r.Metadata.Actor, At: r.occurredAt(now), NewID: newID}
+	switch {
+	case occasion.At.After(now.Add(maxClockSkew)):
+		return nil, order.Invalid(order.Fault{Pointer: "/occurred_at", Detail: "must not lie more than 5 minutes ahead"})
+	case r.IfVersion != 0 && r.IfVersion != o.Version && o.VisibleTo(occasion.Actor):
+		return nil, &order.Refusal{
+			Code:   CodeVersionConflict,
+			Detail: fmt.Sprintf("the order has changed: it is at version %d", o.Version),
+		}
+	}
+	events, err := order.Decide(o, r.Command, occasion)
+	if err != nil {
+		return nil, err
+	}
+
+	records := make([]Record, len(events))
+	for i, event := range events {
+		records[i] = Record{
+			ID: uuid.Must(uuid.NewV7()), OrderID: r.OrderID, Version: o.Version + i + 1,
+			OccurredAt: occasion.At, Metadata: r.Metadata, Event: event,
+		}
+		if i > 0 {
+			records[i].Metadata.CausationID = records[0].ID.String()
+		}
+	}
+	return records, nil
+}
+
+// occurredAt is cut to what PostgreSQL keeps, so an answer equals a later replay.
+func (r Request) occurredAt(now time.Time) time.Time {
+	if !r.OccurredAt.IsZero() {
+		now = r.OccurredAt
+	}
+	return now.UTC().Truncate(time.Microsecond)
+}
+
+func newID() string { return uuid.Must(uuid.NewV7()).String() }
