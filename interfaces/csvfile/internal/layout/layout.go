@@ -1,0 +1,224 @@
+package layout
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/cell"
+)
+
+// Choices are the headers that the user named for fields. An empty header leaves a field unread.
+type Choices map[Field]string
+
+// ParseChoices reads values of the form FIELD=HEADER.
+func ParseChoices(pairs []string) (Choices, error) {
+	choices := Choices{}
+	for _, pair := range pairs {
+		name, header, ok := strings.Cut(pair, "=")
+		i := slices.IndexFunc(headers, func(h headerNames) bool { return cell.Key(string(h.field)) == cell.Key(name) })
+		switch {
+		case !ok:
+			return nil, fmt.Errorf("%q must have the form FIELD=HEADER, as in id=Ticket", pair)
+		case i < 0:
+			return nil, fmt.Errorf("%q is not a field; the fields are %s", name, FieldNames())
+		}
+		choices[headers[i].field] = strings.TrimSpace(header)
+	}
+	return choices, nil
+}
+
+// A Column is where a file keeps a field.
+type Column struct {
+	Field  Field
+	Header string
+	// Index is the column's place in the file's rows.
+	Index int
+	// Sign is the currency that the header names, as in "Price (EUR)".
+	Sign string
+	// Vague is set where the header, such as "Discount", could as well be about each line.
+	Vague bool
+}
+
+// A Layout is the columns of one file.
+type Layout struct {
+	Shopify bool
+	Columns []Column
+	// Unread lists the headers that stand for no field.
+	Unread []string
+
+	places map[Field]int
+}
+
+// Place returns a field's index in Columns.
+func (l *Layout) Place(field Field) (int, bool) {
+	i, ok := l.places[field]
+	return i, ok
+}
+
+// Has tells whether the file has a column for the field.
+func (l *Layout) Has(field Field) bool {
+	_, ok := l.places[field]
+	return ok
+}
+
+// Score counts the cells of a row that are known or chosen headers.
+func (c Choices) Score(cells []string) (score int) {
+	for _, text := range cells {
+		if key, _ := headerKey(text); knownKeys[key] || c.names(text) {
+			score++
+		}
+	}
+	return score
+}
+
+func (c Choices) names(header string) bool {
+	for _, chosen := range c {
+		if sameHeader(chosen, header) {
+			return true
+		}
+	}
+	return false
+}
+
+// Match finds the fields in a header row.
+func Match(header []string, choices Choices) (*Layout, error) {
+	m := matcher{Layout: &Layout{places: map[Field]int{}}, taken: make([]bool, len(header))}
+	for _, text := range header {
+		key, sign := headerKey(text)
+		m.header, m.keys, m.signs = append(m.header, cell.Code(text)), append(m.keys, key), append(m.signs, sign)
+	}
+	m.Shopify = slices.ContainsFunc(m.keys, func(key string) bool { return key == "lineitemquantity" || key == "lineitemprice" })
+
+	var faults []error
+	for _, h := range headers {
+		if chosen := choices[h.field]; chosen != "" {
+			faults = append(faults, m.choose(h.field, chosen))
+		}
+	}
+	for _, h := range headers {
+		if _, chosen := choices[h.field]; !chosen {
+			faults = append(faults, m.recognise(h))
+		}
+	}
+	if err := cmp.Or(faults...); err != nil {
+		return nil, err
+	}
+	m.listUnread()
+	return m.Layout, m.requireFields()
+}
+
+type matcher struct {
+	*Layout
+	header, keys, signs []string
+	taken               []bool
+}
+
+func (m *matcher) add(field Field, index int, vague bool) {
+	m.places[field], m.taken[index] = len(m.Columns), true
+	m.Columns = append(m.Columns, Column{field, m.header[index], index, m.signs[index], vague})
+}
+
+func (m *matcher) choose(field Field, chosen string) error {
+	i := slices.Index(m.header, chosen)
+	if i < 0 {
+		i = slices.IndexFunc(m.header, func(header string) bool { return sameHeader(chosen, header) })
+	}
+	if i < 0 {
+		return fmt.Errorf("--column %s=%s names no column; the header has %s", field, chosen, m.listed())
+	}
+	m.add(field, i, false)
+	return nil
+}
+
+// lineFields holds the field of a line that each vague header may stand for.
+var lineFields = map[Field]Field{Discount: LineDiscount, Tax: LineTax, Total: LineTotal}
+
+// OfLine returns the field of a line that a vague header for the field may stand for.
+func (f Field) OfLine() Field { return lineFields[f] }
+
+func (m *matcher) recognise(h headerNames) error {
+	for _, key := range h.keys(m.Shopify) {
+		i := slices.Index(m.keys, key)
+		if i < 0 || m.taken[i] {
+			continue
+		}
+		if twin := slices.Index(m.keys[i+1:], key); twin >= 0 && !m.taken[i+1+twin] {
+			return fmt.Errorf("columns %d and %d are both %q; rename one, or pick one with --column %s=HEADER", i+1, i+twin+2, m.header[i], h.field)
+		}
+		ofLine := h.field.OfLine()
+		m.add(h.field, i, ofLine != "" && !m.Shopify && !m.Has(ofLine) && !strings.HasPrefix(key, "order"))
+		return nil
+	}
+	return nil
+}
+
+func (m *matcher) listUnread() {
+	for i, header := range m.header {
+		// An export's "due" follows from its other columns.
+		if !m.taken[i] && header != "" && header != "due" {
+			m.Unread = append(m.Unread, header)
+		}
+	}
+}
+
+func (m *matcher) requireFields() error {
+	var missing, flags []string
+	for _, field := range []Field{ID, SKU, Quantity, UnitPrice} {
+		if !m.Has(field) && (field != SKU || !m.Has(Name)) {
+			missing, flags = append(missing, string(field)), append(flags, "--column "+string(field)+"=HEADER")
+		}
+	}
+	if missing == nil {
+		return nil
+	}
+	return fmt.Errorf("no column is known to hold %s; add %s (the header has %s)", strings.Join(missing, ", "), strings.Join(flags, " "), m.listed())
+}
+
+func (m *matcher) listed() string {
+	return fmt.Sprintf("%.60q", m.header[:min(len(m.header), 100)])
+}
+
+func (h headerNames) keys(shopify bool) (keys []string) {
+	names := h.common + "," + string(h.field)
+	if shopify {
+		names = h.shopify
+	}
+	for name := range strings.SplitSeq(names, ",") {
+		if name != "" {
+			keys = append(keys, cell.Key(name))
+		}
+	}
+	return keys
+}
+
+var knownKeys = func() map[string]bool {
+	known := map[string]bool{}
+	for _, h := range headers {
+		for _, key := range append(h.keys(false), h.keys(true)...) {
+			known[key] = true
+		}
+	}
+	return known
+}()
+
+var headerUnit = regexp.MustCompile(`^(.+?)(?:[(\[](.+)[)\]]|[ _]([A-Z]{3}|\p{Sc}))$`)
+
+// headerKey takes a currency off a header. Any other unit stays, so that neither "Price (cents)"
+// nor "Discount %" is taken for an amount.
+func headerKey(header string) (key, sign string) {
+	header = strings.ReplaceAll(cell.Code(header), "%", "percent")
+	if m := headerUnit.FindStringSubmatch(header); m != nil {
+		if sign, ok := cell.Sign(m[2] + m[3]); ok {
+			return cell.Key(m[1]), sign
+		}
+	}
+	return cell.Key(header), ""
+}
+
+func sameHeader(chosen, header string) bool {
+	key := cell.Key(chosen)
+	return key != "" && key == cell.Key(header)
+}

@@ -1,0 +1,155 @@
+// Package spool gathers the rows of each order, wherever in the files they stand. The rows wait in
+// a temporary file, and memory holds only where they are, so a large import stays small. It also
+// means that what is imported is what was checked, even if a file changes meanwhile.
+package spool
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+)
+
+// Row is one row of one file.
+type Row struct {
+	File, Number int
+	Cells        []string
+}
+
+// run is a stretch of the file that holds consecutive rows of one group.
+type run struct {
+	start, end int64
+	next       int // The group's next run, or zero.
+}
+
+type group struct{ firstRun, lastRun int }
+
+// Spool is filled with Add, closed for writing with Seal, and then read by any number of goroutines.
+type Spool struct {
+	file   *os.File
+	out    *bufio.Writer
+	size   int64
+	record []byte
+	byKey  map[string]int
+	groups []group
+	runs   []run
+}
+
+// New makes an empty spool.
+func New() (*Spool, error) {
+	file, err := TempFile()
+	if err != nil {
+		return nil, err
+	}
+	return &Spool{file: file, out: bufio.NewWriterSize(file, 256<<10), byKey: map[string]int{}}, nil
+}
+
+// TempFile makes a file that is already unlinked where the system allows it, so that no personal
+// data stays behind when the process is killed. Discard ends it.
+func TempFile() (*os.File, error) {
+	file, err := os.CreateTemp("", "orderlog-import-*")
+	if err != nil {
+		return nil, fmt.Errorf("making a temporary file (TMPDIR says where): %w", err)
+	}
+	_ = os.Remove(file.Name()) // Windows refuses; there Discard removes it.
+	return file, nil
+}
+
+// Discard closes and removes a temporary file.
+func Discard(file *os.File) {
+	_ = file.Close() // Nothing in it is needed any more.
+	_ = os.Remove(file.Name())
+}
+
+// Close frees the spool's file.
+func (s *Spool) Close() { Discard(s.file) }
+
+// Add puts a row into the group with that key.
+func (s *Spool) Add(key string, row Row) error {
+	s.record = encode(s.record[:0], row)
+	if _, err := s.out.Write(s.record); err != nil {
+		return fmt.Errorf("writing a temporary file (TMPDIR says where): %w", err)
+	}
+	added := run{start: s.size, end: s.size + int64(len(s.record))}
+	s.size = added.end
+
+	index, known := s.byKey[key]
+	switch {
+	case !known:
+		s.byKey[strings.Clone(key)] = len(s.groups) // The key may be part of a long row.
+		s.groups = append(s.groups, group{len(s.runs), len(s.runs)})
+	case s.groups[index].lastRun == len(s.runs)-1:
+		s.runs[len(s.runs)-1].end = added.end
+		return nil
+	default:
+		g := &s.groups[index]
+		s.runs[g.lastRun].next, g.lastRun = len(s.runs), len(s.runs)
+	}
+	s.runs = append(s.runs, added)
+	return nil
+}
+
+// Seal ends the writing.
+func (s *Spool) Seal() error {
+	s.byKey = nil
+	if err := s.out.Flush(); err != nil {
+		return fmt.Errorf("writing a temporary file (TMPDIR says where): %w", err)
+	}
+	return nil
+}
+
+// Len counts the groups.
+func (s *Spool) Len() int { return len(s.groups) }
+
+// Group returns the rows of one group in the order that they were added. Groups are numbered by
+// their first row.
+func (s *Spool) Group(index int) ([]Row, error) {
+	var rows []Row
+	for r := s.runs[s.groups[index].firstRun]; ; r = s.runs[r.next] {
+		data := make([]byte, r.end-r.start)
+		_, err := s.file.ReadAt(data, r.start)
+		if err == nil {
+			rows, err = decode(rows, data)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("reading a temporary file: %w", err)
+		}
+		if r.next == 0 {
+			return rows, nil
+		}
+	}
+}
+
+func encode(record []byte, row Row) []byte {
+	for _, n := range [...]int{row.File, row.Number, len(row.Cells)} {
+		record = binary.AppendVarint(record, int64(n))
+	}
+	for _, cell := range row.Cells {
+		record = append(binary.AppendVarint(record, int64(len(cell))), cell...)
+	}
+	return record
+}
+
+func decode(rows []Row, data []byte) ([]Row, error) {
+	text, at := string(data), 0
+	number := func() int {
+		n, size := binary.Varint(data[at:])
+		at += max(size, 0)
+		return int(n)
+	}
+	for at < len(data) {
+		row := Row{File: number(), Number: number()}
+		row.Cells = make([]string, number())
+		for i := range row.Cells {
+			size := number()
+			if size < 0 || at+size > len(text) {
+				return nil, errors.New("it is damaged")
+			}
+			row.Cells[i], at = text[at:at+size], at+size
+		}
+		rows = append(rows, row)
+	}
+	return rows, nil
+}
