@@ -1,0 +1,50 @@
+package application
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+)
+
+const eventsPerExportRead = 500
+
+// An EventExport is a stretch of the log, to be written as JSON Lines.
+type EventExport struct {
+	// After is the position of the last event that is not wanted.
+	After int64
+	// Personal includes the events' personal data.
+	Personal bool
+}
+
+// Write streams an [Envelope] a line, up to the head that the log has when it
+// starts. It writes nothing before its first read has succeeded.
+func (e EventExport) Write(ctx context.Context, w io.Writer, log Log) error {
+	head, err := log.Head(ctx)
+	if err != nil {
+		return fmt.Errorf("find the end of the log: %w", err)
+	}
+	out := bufio.NewWriterSize(w, 64<<10)
+	lines := json.NewEncoder(out)
+	lines.SetEscapeHTML(false)
+	for after := e.After; after < head; {
+		records, err := log.Read(ctx, after, int(min(head-after, eventsPerExportRead)))
+		if err != nil {
+			return fmt.Errorf("read the events after %d: %w", after, err)
+		}
+		if len(records) == 0 {
+			return fmt.Errorf("%w: the log now ends at %d, not at %d", ErrUnavailable, after, head)
+		}
+		for _, record := range records {
+			if err := lines.Encode(record.Envelope(e.Personal)); err != nil {
+				return err
+			}
+		}
+		if err := out.Flush(); err != nil {
+			return err
+		}
+		after = History(records).Position()
+	}
+	return nil
+}
