@@ -66,6 +66,9 @@ const (
 	Metadata          Field = "metadata"
 )
 
+// Due is written by an export and never read, since it follows from the rest.
+const Due Field = "due"
+
 // Numbers and Dates are the fields whose cells show how a file writes those.
 var (
 	Numbers = []Field{

@@ -157,8 +157,7 @@ func (m *matcher) recognise(h headerNames) error {
 
 func (m *matcher) listUnread() {
 	for i, header := range m.header {
-		// An export's "due" follows from its other columns.
-		if !m.taken[i] && header != "" && header != "due" {
+		if !m.taken[i] && header != "" && header != string(Due) {
 			m.Unread = append(m.Unread, header)
 		}
 	}

@@ -24,7 +24,7 @@ type run struct {
 	next       int // The group's next run, or zero.
 }
 
-type group struct{ firstRun, lastRun int }
+type group struct{ firstRun, lastRun, rows int }
 
 // Spool is filled with Add, closed for writing with Seal, and then read by any number of goroutines.
 type Spool struct {
@@ -76,10 +76,13 @@ func (s *Spool) Add(key string, row Row) error {
 	s.size = added.end
 
 	index, known := s.byKey[key]
+	if known {
+		s.groups[index].rows++
+	}
 	switch {
 	case !known:
 		s.byKey[strings.Clone(key)] = len(s.groups) // The key may be part of a long row.
-		s.groups = append(s.groups, group{len(s.runs), len(s.runs)})
+		s.groups = append(s.groups, group{len(s.runs), len(s.runs), 1})
 	case s.groups[index].lastRun == len(s.runs)-1:
 		s.runs[len(s.runs)-1].end = added.end
 		return nil
@@ -103,10 +106,13 @@ func (s *Spool) Seal() error {
 // Len counts the groups.
 func (s *Spool) Len() int { return len(s.groups) }
 
+// Rows counts the rows of one group.
+func (s *Spool) Rows(index int) int { return s.groups[index].rows }
+
 // Group returns the rows of one group in the order that they were added. Groups are numbered by
 // their first row.
 func (s *Spool) Group(index int) ([]Row, error) {
-	var rows []Row
+	rows := make([]Row, 0, s.Rows(index))
 	for r := s.runs[s.groups[index].firstRun]; ; r = s.runs[r.next] {
 		data := make([]byte, r.end-r.start)
 		_, err := s.file.ReadAt(data, r.start)

@@ -1,0 +1,85 @@
+package csvfile
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/orderlog/orderlog/application"
+)
+
+// ordersPerPage bounds what an export holds at a time.
+const ordersPerPage = 200
+
+// OrderList pages through orders, as [application.ReadModels] does.
+type OrderList interface {
+	Orders(ctx context.Context, filter application.OrderFilter, paging application.Paging) (application.Page[application.OrderSummary], error)
+}
+
+// An Exporter writes orders as CSV that an [Importer] reads back.
+type Exporter struct {
+	List      OrderList
+	Histories application.Histories
+}
+
+// Export streams the orders that match the filter, newest first, with a row for
+// each line. It writes nothing until it has the first page, so that a caller can
+// still answer an early error in its own way.
+func (e Exporter) Export(ctx context.Context, w io.Writer, filter application.OrderFilter) error {
+	out := bufio.NewWriterSize(w, 64<<10)
+	// Without the byte-order mark, Excel reads UTF-8 in the local code page.
+	_, _ = out.WriteString("\ufeff") // Flush reports a failed write.
+	writeRow(out, func(c exportColumn) string { return string(c.field) })
+	for paging := (application.Paging{Limit: ordersPerPage}); ; {
+		page, err := e.List.Orders(ctx, filter, paging)
+		if err != nil {
+			return fmt.Errorf("list the orders: %w", err)
+		}
+		if err := e.writePage(ctx, out, page.Data); err != nil {
+			return err
+		}
+		if err := out.Flush(); err != nil || page.Next == nil {
+			return err
+		}
+		paging.After = page.Next
+	}
+}
+
+func (e Exporter) writePage(ctx context.Context, out *bufio.Writer, summaries []application.OrderSummary) error {
+	ids := make([]string, len(summaries))
+	for i, summary := range summaries {
+		ids[i] = summary.ID
+	}
+	histories, err := e.Histories.LoadMany(ctx, ids)
+	if err != nil {
+		return fmt.Errorf("load the orders: %w", err)
+	}
+	for _, id := range ids {
+		o, err := newExported(histories[id])
+		if err != nil {
+			return err
+		}
+		for i := range o.Lines {
+			writeRow(out, func(c exportColumn) string { return c.cell(o, i) })
+		}
+	}
+	return nil
+}
+
+// writeRow is not encoding/csv's, which drops a CR from text when lines end in CRLF.
+func writeRow(out *bufio.Writer, cellOf func(exportColumn) string) {
+	row := out.AvailableBuffer()
+	for i, column := range exportColumns {
+		if i > 0 {
+			row = append(row, ',')
+		}
+		text := cellOf(column)
+		if strings.ContainsAny(text, "\",;\t\r\n") {
+			text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+		}
+		row = append(row, text...)
+	}
+	_, _ = out.Write(append(row, "\r\n"...)) // Flush reports a failed write.
+}

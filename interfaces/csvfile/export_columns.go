@@ -1,0 +1,162 @@
+package csvfile
+
+import (
+	"encoding/json"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/money"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/cell"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/layout"
+)
+
+// exported is an order with what only its events tell.
+type exported struct {
+	order.Order
+	totals                                    order.Totals
+	status                                    order.Status
+	to                                        order.Shipping
+	discount, shippingTax                     money.Amount
+	paidAt, shippedAt, canceledAt, refundedAt time.Time
+	paymentReference, cancelReason            string
+	carrier, trackingNumber                   string
+}
+
+func newExported(history application.History) (*exported, error) {
+	replayed, err := history.Replay()
+	if err != nil {
+		return nil, err
+	}
+	o := &exported{Order: replayed, totals: replayed.Totals(), status: replayed.Status()}
+	if o.Shipping != nil {
+		o.to = *o.Shipping
+	}
+	o.discount = o.totals.Discount
+	for _, line := range o.Lines {
+		o.discount = o.discount.Sub(line.Discount)
+	}
+	for _, record := range history { // Of several payments or shipments, the last is named.
+		switch e := record.Event.(type) {
+		case order.Placed:
+			o.shippingTax = e.ShippingTax
+		case order.PaymentReceived:
+			o.paidAt, o.paymentReference = record.OccurredAt, e.Reference
+		case order.ShippingStarted:
+			o.shippedAt, o.carrier, o.trackingNumber = record.OccurredAt, e.Carrier, e.TrackingNumber
+		case order.Canceled:
+			o.canceledAt, o.cancelReason = record.OccurredAt, e.Reason
+		case order.RefundCompleted:
+			o.refundedAt = record.OccurredAt
+		}
+	}
+	return o, nil
+}
+
+type exportColumn struct {
+	field layout.Field
+	cell  func(o *exported, line int) string
+}
+
+// The order's amounts stand on its first row only, so that the sum of any column is right.
+var exportColumns = []exportColumn{
+	everyRow(layout.ID, func(o *exported) string { return o.ID }),
+	everyRow(layout.PlacedAt, func(o *exported) string { return timeCell(o.PlacedAt) }),
+	everyRow(layout.Status, func(o *exported) string { return string(o.status) }),
+	everyRow(layout.Currency, func(o *exported) string { return string(o.Currency) }),
+	everyRow(layout.CustomerID, func(o *exported) string { return o.Customer.ID }),
+	everyRow(layout.CustomerName, func(o *exported) string { return o.Customer.Name }),
+	everyRow(layout.CustomerEmail, func(o *exported) string { return o.Customer.Email }),
+	ofLine(layout.SKU, func(l order.Line) string { return cell.Guard(l.SKU) }),
+	ofLine(layout.Name, func(l order.Line) string { return cell.Guard(l.Name) }),
+	ofLine(layout.Quantity, func(l order.Line) string { return strconv.FormatInt(l.Quantity, 10) }),
+	ofLine(layout.UnitPrice, priceCell),
+	ofLine(layout.LineDiscount, func(l order.Line) string { return l.Discount.String() }),
+	ofLine(layout.LineTax, func(l order.Line) string { return l.Tax.String() }),
+	ofLine(layout.LineTotal, func(l order.Line) string { return l.Total.String() }),
+	ofLine(layout.Shipped, func(l order.Line) string { return strconv.FormatInt(l.Shipped, 10) }),
+	ofLine(layout.Canceled, func(l order.Line) string { return strconv.FormatInt(l.Canceled, 10) }),
+	ofLine(layout.Returned, func(l order.Line) string { return strconv.FormatInt(l.Returned, 10) }),
+	amount(layout.Discount, func(o *exported) money.Amount { return o.discount }),
+	amount(layout.ShippingFee, func(o *exported) money.Amount { return o.totals.Shipping }),
+	amount(layout.ShippingTax, func(o *exported) money.Amount { return o.shippingTax }),
+	amount(layout.Tax, func(o *exported) money.Amount { return o.totals.Tax }),
+	text(layout.TaxIncluded, func(o *exported) string { return strconv.FormatBool(o.TaxIncluded) }),
+	amount(layout.Total, func(o *exported) money.Amount { return o.totals.Total }),
+	amount(layout.Due, func(o *exported) money.Amount { return o.totals.Due }),
+	amount(layout.Paid, func(o *exported) money.Amount { return o.totals.Paid }),
+	amount(layout.Refunded, func(o *exported) money.Amount { return o.totals.Refunded }),
+	amount(layout.RefundOwed, func(o *exported) money.Amount { return o.totals.RefundOwed }),
+	text(layout.PaidAt, func(o *exported) string { return timeCell(o.paidAt) }),
+	text(layout.PaymentReference, func(o *exported) string { return o.paymentReference }),
+	text(layout.ShippedAt, func(o *exported) string { return timeCell(o.shippedAt) }),
+	text(layout.Carrier, func(o *exported) string { return o.carrier }),
+	text(layout.TrackingNumber, func(o *exported) string { return o.trackingNumber }),
+	text(layout.CanceledAt, func(o *exported) string { return timeCell(o.canceledAt) }),
+	text(layout.CancelReason, func(o *exported) string { return o.cancelReason }),
+	text(layout.RefundedAt, func(o *exported) string { return timeCell(o.refundedAt) }),
+	text(layout.ReceiverName, func(o *exported) string { return o.to.Receiver.Name }),
+	text(layout.ReceiverPhone, func(o *exported) string { return o.to.Receiver.Phone }),
+	text(layout.Line1, func(o *exported) string { return o.to.Address.Line1 }),
+	text(layout.Line2, func(o *exported) string { return o.to.Address.Line2 }),
+	text(layout.City, func(o *exported) string { return o.to.Address.City }),
+	text(layout.Region, func(o *exported) string { return o.to.Address.Region }),
+	text(layout.PostalCode, func(o *exported) string { return o.to.Address.PostalCode }),
+	text(layout.Country, func(o *exported) string { return o.to.Address.Country }),
+	text(layout.Message, func(o *exported) string { return o.to.Message }),
+	text(layout.Locale, func(o *exported) string { return o.Locale }),
+	text(layout.Metadata, metadataCell),
+}
+
+func ofLine(field layout.Field, value func(order.Line) string) exportColumn {
+	return exportColumn{field, func(o *exported, line int) string { return value(o.Lines[line]) }}
+}
+
+func everyRow(field layout.Field, value func(*exported) string) exportColumn {
+	return exportColumn{field, func(o *exported, _ int) string { return cell.Guard(value(o)) }}
+}
+
+func firstRow(field layout.Field, value func(*exported) string) exportColumn {
+	return exportColumn{field, func(o *exported, line int) string {
+		if line > 0 {
+			return ""
+		}
+		return value(o)
+	}}
+}
+
+func text(field layout.Field, value func(*exported) string) exportColumn {
+	return firstRow(field, func(o *exported) string { return cell.Guard(value(o)) })
+}
+
+// amount needs no guard, since no amount of an order is negative.
+func amount(field layout.Field, value func(*exported) money.Amount) exportColumn {
+	return firstRow(field, func(o *exported) string { return value(o).String() })
+}
+
+// priceCell writes 1.234 yen as 1.2340, since nothing else in such a file shows
+// that the point does not group thousands.
+func priceCell(line order.Line) string {
+	price := line.UnitPrice.String()
+	if point := strings.IndexByte(price, '.'); point >= 0 && point == len(price)-4 && !strings.Contains(line.Total.String(), ".") {
+		return price + "0"
+	}
+	return price
+}
+
+func timeCell(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	return t.UTC().Format(time.RFC3339Nano)
+}
+
+func metadataCell(o *exported) string {
+	if len(o.Metadata) == 0 {
+		return ""
+	}
+	text, _ := json.Marshal(o.Metadata) // A map of texts always encodes.
+	return string(text)
+}

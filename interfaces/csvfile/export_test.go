@@ -1,0 +1,127 @@
+package csvfile_test
+
+import (
+	"context"
+	"encoding/csv"
+	"fmt"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/uuid"
+	"pgregory.net/rapid"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/money"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/csvfile"
+)
+
+// lived is one order and its history, for an export to list.
+type lived struct {
+	order   order.Order
+	history application.History
+}
+
+func (l *lived) Orders(context.Context, application.OrderFilter, application.Paging) (application.Page[application.OrderSummary], error) {
+	return application.Page[application.OrderSummary]{Data: []application.OrderSummary{{ID: l.order.ID}}}, nil
+}
+
+func (l *lived) LoadMany(context.Context, []string) (map[string]application.History, error) {
+	return map[string]application.History{l.order.ID: l.history}, nil
+}
+
+// try leaves the order as it is where the command is refused.
+func (l *lived) try(command order.Command) {
+	at := time.Date(2024, 1, 1, len(l.history), 0, 0, 123456000, time.UTC)
+	events, _ := order.Decide(l.order, command, order.Occasion{At: at, NewID: uuid.NewString})
+	l.order, _ = order.Evolve(l.order, events...)
+	for _, event := range events {
+		l.history = append(l.history, application.Record{Event: event, OccurredAt: at})
+	}
+}
+
+var awkwardText = rapid.OneOf(
+	rapid.SampledFrom([]string{"", "머그컵", "=1+1", "+44 20", "-", "@x", "'", "'Tis", " a ", "a\r\nb", `a,"b";c`, "007", "12.0", "\t=1"}),
+	rapid.StringMatching(`[^\x00]{0,8}`),
+)
+
+func drawPlace(t *rapid.T) order.Place {
+	text := func() string { return awkwardText.Draw(t, "text") }
+	small := func() money.Text { return money.Text(strconv.Itoa(rapid.IntRange(0, 3).Draw(t, "amount"))) }
+	place := order.Place{
+		ID:       rapid.SampledFrom([]string{"1001", "007", "1.0", "a-b"}).Draw(t, "id"),
+		Currency: rapid.SampledFrom([]string{"GBP", "JPY", "KWD"}).Draw(t, "currency"),
+		Customer: order.Customer{ID: text(), Name: text(), Email: text()}, Metadata: map[string]string{"note": text()},
+		Discount: small(), ShippingFee: small(), ShippingTax: small(), TaxIncluded: rapid.Bool().Draw(t, "included"),
+		Shipping: &order.Shipping{
+			Receiver: order.Receiver{Name: text() + "x", Phone: text()}, Message: text(),
+			Address: order.Address{Line1: text() + "x", Line2: text(), PostalCode: text(), Country: "NA"},
+		},
+	}
+	for range rapid.IntRange(1, 3).Draw(t, "lines") {
+		place.Lines = append(place.Lines, order.NewLine{
+			SKU: text(), Name: text() + "x", Quantity: rapid.Int64Range(1, 3).Draw(t, "quantity"), Discount: small(), Tax: small(),
+			UnitPrice: rapid.SampledFrom([]money.Text{"10", "6.234", "19.99", "7.000001"}).Draw(t, "price"),
+		})
+	}
+	return place
+}
+
+func drawCommand(t *rapid.T, o order.Order) order.Command {
+	units := []order.Units{{LineID: strconv.Itoa(rapid.IntRange(1, len(o.Lines)).Draw(t, "line")), Quantity: 1}}
+	amount := rapid.SampledFrom([]money.Text{"1", "7", money.Text(o.Totals().Total.String())}).Draw(t, "amount")
+	commands := []order.Command{
+		order.RecordPayment{Provider: order.ProviderStripe, Reference: strconv.Itoa(o.Version), Amount: amount},
+		order.Ship{Lines: units}, order.Cancel{Lines: units}, order.Return{Lines: units}, order.GrantCredit{Amount: amount},
+		order.ReportDelivery{ShipmentID: "1", Status: order.StatusDelivered}, order.Ship{}, order.Cancel{},
+	}
+	for _, refund := range o.Refunds {
+		commands = append(commands, order.RecordRefundOutcome{RefundID: refund.ID, Status: order.RefundStatusSucceeded})
+	}
+	return rapid.SampledFrom(commands).Draw(t, "command")
+}
+
+func essence(o order.Order) string {
+	return fmt.Sprintf("%s %v %s %+v %+v %+v %+v %v", o.ID, o.PlacedAt, o.Status(), o.Totals(), o.Lines, o.Customer, o.Shipping, o.Metadata)
+}
+
+func TestAnyOrderComesBackFromItsExport(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(r *rapid.T) {
+		var source lived
+		source.try(drawPlace(r))
+		for range rapid.IntRange(0, 20).Draw(r, "commands") {
+			source.try(drawCommand(r, source.order))
+		}
+		var file strings.Builder
+		if err := (csvfile.Exporter{List: &source, Histories: &source}).Export(t.Context(), &file, application.OrderFilter{}); err != nil {
+			r.Fatal(err)
+		}
+		wantSafeForExcel(r, file.String())
+
+		orders, report := importTexts(t, csvfile.Options{}, file.String())
+		if len(report.Faults)+len(report.Notes)+len(report.Files[0].Unread) > 0 {
+			r.Fatalf("%s\nreport = %+v", file.String(), report)
+		}
+		if got, want := essence(orders[source.order.ID]), essence(source.order); got != want {
+			r.Fatalf("%s\ngot  %s\nwant %s", file.String(), got, want)
+		}
+	})
+}
+
+func wantSafeForExcel(t *rapid.T, file string) {
+	text, marked := strings.CutPrefix(file, "\ufeff")
+	rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
+	if !marked || err != nil {
+		t.Fatalf("byte-order mark = %v, error = %v", marked, err)
+	}
+	for _, row := range rows {
+		for _, cell := range row {
+			if strings.IndexAny(cell, "=+-@\t\r\n ") == 0 {
+				t.Fatalf("%q can run as a formula", cell)
+			}
+		}
+	}
+}

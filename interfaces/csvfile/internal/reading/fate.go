@@ -1,0 +1,149 @@
+package reading
+
+import (
+	"strconv"
+
+	"github.com/orderlog/orderlog/domain/money"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/cell"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/layout"
+)
+
+// readFate reads what became of the order. An amount or a count outranks a
+// status word, and a status word outranks a mere date.
+func (o *Order) readFate(total money.Amount) {
+	status := o.status()
+	o.readPayment(status, total)
+	o.readRefund(status)
+	o.readShipment(status)
+	o.readCancellation(status)
+	o.Past.Returned = o.units(func(i int) int64 {
+		n, _ := o.count(o.rows[i], layout.Returned)
+		return n
+	})
+}
+
+func (o *Order) readPayment(status facts, total money.Amount) {
+	past := &o.Past
+	past.PaidAt, past.PaymentReference = o.moment(layout.PaidAt), o.text(layout.PaymentReference, cell.Code)
+	// A column named "Paid" may hold yes and no.
+	if r := o.first(layout.Paid); r.states(layout.Paid) && cell.MarksOf(r.cell(layout.Paid)) == 0 && statusWords[cell.Key(r.cell(layout.Paid))] != 0 {
+		status |= o.statusOf(r, layout.Paid)
+	} else if amount, stated := o.orderAmount(layout.Paid); stated {
+		past.Paid = amount
+		return
+	}
+	switch {
+	case status.any(paid), !status.any(ofPayment) && !past.PaidAt.IsZero():
+		past.Paid = total
+	case status.any(partlyPaid):
+		outstanding, stated := o.orderAmount(layout.Outstanding)
+		if past.Paid = total.Sub(outstanding); !stated || outstanding.IsZero() || outstanding.Exceeds(total) {
+			field := o.statusField(layout.PaymentStatus)
+			o.fault(o.first(field), field, "says partly paid, but no amount paid or outstanding says how much")
+		}
+	}
+}
+
+func (o *Order) readRefund(status facts) {
+	past := &o.Past
+	past.RefundedAt = o.moment(layout.RefundedAt)
+	past.RefundOwed, _ = o.orderAmount(layout.RefundOwed)
+	if past.Refunded, _ = o.orderAmount(layout.Refunded); past.Refunded.IsPositive() {
+		return
+	}
+	if status.any(refunded) {
+		past.Refunded = past.Paid
+	} else if field := o.statusField(layout.PaymentStatus); status.any(partlyRefunded) {
+		o.fault(o.first(field), field, "says partly refunded, but no refunded amount says how much")
+	}
+}
+
+func (o *Order) readShipment(status facts) {
+	past := &o.Past
+	past.ShippedAt = o.moment(layout.ShippedAt)
+	whole := status.any(shipped) || !status.any(ofShipment) && !past.ShippedAt.IsZero()
+	vague := status.any(partlyShipped)
+	units := o.units(func(i int) int64 {
+		r := o.rows[i]
+		if n, stated := o.count(r, layout.Shipped); stated {
+			return n
+		}
+		line := o.statusOf(r, layout.LineStatus)
+		if line.any(shipped) || whole && !line.any(canceled) {
+			canceledUnits, _ := o.count(r, layout.Canceled)
+			return past.Place.Lines[i].Quantity - canceledUnits
+		}
+		if line.any(partlyShipped) {
+			vague = false
+			o.note(r, layout.LineStatus, "does not say how many units have shipped, so the line is imported as unshipped")
+		}
+		return 0
+	})
+	ship := order.Ship{Carrier: o.text(layout.Carrier, cell.Text), TrackingNumber: o.text(layout.TrackingNumber, cell.Code), Lines: units}
+	switch field := o.statusField(layout.FulfillmentStatus); {
+	case units == nil && vague:
+		o.note(o.first(field), field, "does not say which lines have shipped, so the order is imported as unshipped")
+		fallthrough
+	case units == nil:
+		o.keep(layout.Carrier, ship.Carrier)
+		o.keep(layout.TrackingNumber, ship.TrackingNumber)
+		return
+	case status.any(delivered):
+		past.Delivery = order.StatusDelivered
+	case status.any(delivering):
+		past.Delivery = order.StatusDelivering
+	}
+	past.Ship = &ship
+}
+
+func (o *Order) readCancellation(status facts) {
+	past := &o.Past
+	past.CanceledAt = o.moment(layout.CanceledAt)
+	counted := false
+	units := o.units(func(i int) int64 {
+		n, stated := o.count(o.rows[i], layout.Canceled)
+		if counted = counted || stated; !stated && o.statusOf(o.rows[i], layout.LineStatus).any(canceled) {
+			return past.Place.Lines[i].Quantity
+		}
+		return n
+	})
+	cancel := order.Cancel{Reason: o.text(layout.CancelReason, cell.Text), Lines: units}
+	if status.any(canceled) && (!counted || past.Ship == nil) || units == nil && !past.CanceledAt.IsZero() {
+		cancel.Lines = nil
+		o.dropShipment()
+	} else if units == nil {
+		return
+	}
+	past.Cancel = &cancel
+}
+
+// dropShipment lets a cancellation win, since an order cannot be both.
+func (o *Order) dropShipment() {
+	if ship := o.Past.Ship; ship != nil {
+		field := o.statusField(layout.CanceledAt)
+		o.note(o.first(field), field, "the order is both shipped and cancelled; it is imported as cancelled, and its metadata says that it had shipped")
+		o.keep(layout.FulfillmentStatus, "shipped")
+		o.keep(layout.Carrier, ship.Carrier)
+		o.keep(layout.TrackingNumber, ship.TrackingNumber)
+		o.Past.Ship = nil
+	}
+}
+
+// statusField returns the field if a row states it, and else the general status.
+func (o *Order) statusField(field layout.Field) layout.Field {
+	if o.first(field).states(field) {
+		return field
+	}
+	return layout.Status
+}
+
+// units returns nil where no line has any.
+func (o *Order) units(ofLine func(index int) int64) (units []order.Units) {
+	for i := range o.rows {
+		if n := ofLine(i); n > 0 {
+			units = append(units, order.Units{LineID: strconv.Itoa(i + 1), Quantity: n})
+		}
+	}
+	return units
+}

@@ -1,0 +1,181 @@
+// Package reading turns the rows of CSV files into past orders, and says in
+// which file, row and column each fault lies.
+package reading
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/cell"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/layout"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/spool"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/table"
+)
+
+// Settings are what the user has said about the files.
+type Settings struct {
+	Columns    layout.Choices
+	Encoding   table.Encoding
+	Delimiter  byte
+	Marks      cell.Marks
+	DateOrders cell.DateOrders
+	// Currency, Country and Zone apply where a file names none.
+	Currency, Country string
+	Zone              *time.Location
+}
+
+// A Remark is a fault or a note, and the place that it is about.
+type Remark struct {
+	// File counts the files from 0. Row is 0 for a whole file.
+	File, Row     int
+	Column, Order string
+	Text          string
+	// Flag is set where a value has several readings, and names what settles it.
+	Flag string
+	// Fatal is set where the file cannot be used at all.
+	Fatal bool
+}
+
+// A File is one file that has been read.
+type File struct {
+	*layout.Layout
+	Encoding, Delimiter string
+	Rows                int
+
+	// marks and orders are what the file's cells, taken together, leave possible.
+	marks  cell.Marks
+	orders cell.DateOrders
+}
+
+// A Batch is the files of one import.
+type Batch struct {
+	Settings Settings
+	Spool    *spool.Spool
+	Files    []*File
+	// Strays are the faults of rows that name no order.
+	Strays []Remark
+}
+
+// Read fills in one of Files, and puts its rows into the spool. It tells advance
+// of the bytes read. An error means that the file cannot be used at all.
+func (b *Batch) Read(ctx context.Context, index int, source *io.SectionReader, advance func(bytes int64)) error {
+	file := b.Files[index]
+	file.marks, file.orders = cell.AnyMark, cell.AnyOrder
+	rows, err := table.Open(source, table.Options{Encoding: b.Settings.Encoding, Delimiter: b.Settings.Delimiter, Score: b.Settings.Columns.Score})
+	if err != nil {
+		return err
+	}
+	if file.Layout, err = layout.Match(rows.Header, b.Settings.Columns); err != nil {
+		return &table.Error{Row: rows.HeaderRow, Err: err}
+	}
+	if !file.Has(layout.Currency) && b.Settings.Currency == "" {
+		return errors.New("no column holds the currency; name it, as in --currency USD")
+	}
+	file.Encoding, file.Delimiter = rows.Encoding.String(), table.DelimiterName(rows.Delimiter)
+	defer file.settle(b.Settings)
+
+	survey, cells := newSurvey(file), make([]string, len(file.Columns)+1)
+	for reported := int64(0); ctx.Err() == nil; file.Rows++ {
+		row, err := rows.Next()
+		if read := rows.BytesRead(); read-reported >= 256<<10 || err != nil {
+			advance(read - reported)
+			reported = read
+		}
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err == nil {
+			err = b.addRow(index, row, cells, survey)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+// addRow keeps the cells that are read, followed by the row's flaw.
+func (b *Batch) addRow(index int, row table.Row, cells []string, survey *survey) error {
+	file := b.Files[index]
+	for i, column := range file.Columns {
+		cells[i] = row.Cells[column.Index]
+	}
+	cells[len(file.Columns)] = row.Flaw
+	if row.Flaw == "" {
+		survey.observe(cells)
+	}
+	place, _ := file.Place(layout.ID)
+	id := orderID(cells[place])
+	if id == "" {
+		text := cmp.Or(row.Flaw, "is empty, so the row belongs to no order; fill it in, or delete the row if it is a heading or a sum")
+		b.Strays = append(b.Strays, Remark{File: index, Row: row.Number, Column: file.Columns[place].Header, Text: text})
+		return nil
+	}
+	return b.Spool.Add(id, spool.Row{File: index, Number: row.Number, Cells: cells})
+}
+
+func orderID(text string) string {
+	return strings.TrimSpace(strings.TrimPrefix(cell.ID(text), "#"))
+}
+
+// settle lets a flag outrank the cells. Cells that contradict each other settle nothing.
+func (f *File) settle(settings Settings) {
+	if settings.Marks != cell.AnyMark || f.marks == 0 {
+		f.marks = settings.Marks
+	}
+	if settings.DateOrders != cell.AnyOrder || f.orders == 0 {
+		f.orders = settings.DateOrders
+	}
+}
+
+// A survey learns from a file's clear values, such as 12,50 and 31/12/2024, how
+// to read those that are not.
+type survey struct {
+	file           *File
+	numbers, dates []int
+	previous       []string
+}
+
+func newSurvey(file *File) *survey {
+	places := func(fields []layout.Field) (places []int) {
+		for _, field := range fields {
+			if i, ok := file.Place(field); ok {
+				places = append(places, i)
+			}
+		}
+		return places
+	}
+	return &survey{file, places(layout.Numbers), places(layout.Dates), make([]string, len(file.Columns))}
+}
+
+func (s *survey) observe(cells []string) {
+	for _, i := range s.numbers {
+		if s.fresh(cells, i) && strings.ContainsAny(cells[i], ".,．，") {
+			s.file.marks &= cmp.Or(cell.MarksOf(cells[i]), cell.AnyMark)
+		}
+	}
+	for _, i := range s.dates {
+		if s.fresh(cells, i) {
+			s.file.orders &= cmp.Or(cell.OrdersOf(cells[i]), cell.AnyOrder)
+		}
+	}
+}
+
+// fresh is false for a cell that repeats the one above it, as most of an order's do.
+func (s *survey) fresh(cells []string, i int) bool {
+	fresh := cells[i] != "" && cells[i] != s.previous[i]
+	s.previous[i] = cells[i]
+	return fresh
+}
+
+func quoted(text string) string {
+	if cell.Blank(text) {
+		return "the empty cell"
+	}
+	return fmt.Sprintf("%.40q", strings.TrimSpace(text))
+}

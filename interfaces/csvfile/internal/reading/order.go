@@ -1,0 +1,132 @@
+package reading
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/money"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/cell"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/layout"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/spool"
+)
+
+// An Order is the rows that share an id, and what they say.
+type Order struct {
+	// Past is complete only where there are no Faults.
+	Past application.PastOrder
+	// A fault keeps the order out. A note says where it is not quite what the rows state.
+	Faults, Notes []Remark
+
+	batch    *Batch
+	rows     []row
+	currency money.Currency
+	// gross is each line's quantity times its price, and net that less its own discount.
+	gross, net []money.Amount
+}
+
+type row struct {
+	spool.Row
+	file *File
+}
+
+// column returns the zero column where the row's file has none for the field.
+func (r row) column(field layout.Field) layout.Column {
+	if i, ok := r.file.Place(field); ok {
+		return r.file.Columns[i]
+	}
+	return layout.Column{}
+}
+
+func (r row) cell(field layout.Field) string {
+	if i, ok := r.file.Place(field); ok {
+		return r.Cells[i]
+	}
+	return ""
+}
+
+func (r row) states(field layout.Field) bool { return !cell.Blank(r.cell(field)) }
+
+// Order reads the order that the spool holds as one group.
+func (b *Batch) Order(group int) (*Order, error) {
+	rows, err := b.Spool.Group(group)
+	if err != nil {
+		return nil, err
+	}
+	o := &Order{batch: b, rows: make([]row, len(rows))}
+	for i, r := range rows {
+		o.rows[i] = row{r, b.Files[r.File]}
+	}
+	o.Past.Place.ID = orderID(o.rows[0].cell(layout.ID))
+	o.dropCopies()
+	for _, r := range o.rows {
+		if flaw := r.Cells[len(r.Cells)-1]; flaw != "" {
+			o.fault(r, "", "%s", flaw)
+		}
+	}
+	if o.Faults == nil && o.readCurrency() {
+		o.readParties()
+		o.readLines()
+		total := o.readCharges()
+		o.readFate(total)
+	}
+	return o, nil
+}
+
+// dropCopies reads an order once where exports overlap, which would otherwise double its lines.
+func (o *Order) dropCopies() {
+	var parts [][]row
+	for rest := o.rows; len(rest) > 0; {
+		end := slices.IndexFunc(rest, func(r row) bool { return r.File != rest[0].File })
+		if end < 0 {
+			end = len(rest)
+		}
+		part := rest[:end]
+		if slices.ContainsFunc(parts, func(earlier []row) bool { return slices.EqualFunc(earlier, part, sameCells) }) {
+			o.note(part[0], layout.ID, "an earlier file has the same rows for this order, so they are read once")
+		} else {
+			parts = append(parts, part)
+		}
+		rest = rest[end:]
+	}
+	if o.Notes != nil {
+		o.rows = slices.Concat(parts...)
+	}
+}
+
+func sameCells(a, b row) bool { return slices.Equal(a.Cells, b.Cells) }
+
+func (o *Order) remark(r row, field layout.Field, format string, args ...any) Remark {
+	return Remark{File: r.File, Row: r.Number, Column: r.column(field).Header, Order: o.Past.Place.ID, Text: fmt.Sprintf(format, args...)}
+}
+
+func (o *Order) note(r row, field layout.Field, format string, args ...any) {
+	o.Notes = append(o.Notes, o.remark(r, field, format, args...))
+}
+
+func (o *Order) fault(r row, field layout.Field, format string, args ...any) {
+	o.Faults = append(o.Faults, o.remark(r, field, format, args...))
+}
+
+// first returns the first row that states a field, or else the order's first row.
+func (o *Order) first(field layout.Field) row {
+	if o.rows[0].File == o.rows[len(o.rows)-1].File && !o.rows[0].file.Has(field) {
+		return o.rows[0]
+	}
+	return o.rows[max(0, slices.IndexFunc(o.rows, func(r row) bool { return r.states(field) }))]
+}
+
+// stating returns the rows that state a field, less those that repeat the one before.
+func (o *Order) stating(field layout.Field) (rows []row) {
+	previous := o.first(field)
+	if !previous.states(field) {
+		return nil
+	}
+	rows = append(rows, previous)
+	for _, r := range o.rows {
+		if r.cell(field) != previous.cell(field) && r.states(field) {
+			rows, previous = append(rows, r), r
+		}
+	}
+	return rows
+}

@@ -1,0 +1,79 @@
+package reading
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/cell"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/layout"
+)
+
+// facts are what a status word says about an order or a line.
+type facts uint16
+
+const (
+	unpaid facts = 1 << iota
+	paid
+	partlyPaid
+	refunded
+	partlyRefunded
+	unshipped
+	shipped
+	partlyShipped
+	delivering
+	delivered
+	canceled
+
+	ofPayment  = unpaid | paid | partlyPaid | refunded | partlyRefunded
+	ofShipment = unshipped | shipped | partlyShipped | delivering | delivered
+)
+
+func (f facts) any(of facts) bool { return f&of != 0 }
+
+// statusWords holds Orderlog's own statuses, Shopify's, and other shops' usual
+// ones. Shipping does not imply payment, nor payment shipping.
+var statusWords = func() map[string]facts {
+	words := map[string]facts{}
+	for meaning, list := range map[facts]string{
+		0:                          "new, open, placed, confirmed, processing, in progress, on hold, 주문접수",
+		unpaid | unshipped:         "pending, no, false",
+		unpaid:                     "unpaid, not paid, due, payment_waiting, pending payment, awaiting payment, authorized, voided, expired, failed, 입금대기, 결제대기",
+		paid:                       "paid, preparing, captured, bezahlt, 결제완료, 배송준비중",
+		partlyPaid:                 "partially_paid, partly paid",
+		paid | refunded:            "refunded, 환불완료",
+		paid | partlyRefunded:      "partially_refunded, partly refunded",
+		unshipped:                  "unfulfilled, unshipped, not shipped, restocked, scheduled, not_eligible",
+		shipped:                    "shipped, fulfilled, dispatched, sent, versandt",
+		partlyShipped:              "partially_shipped, partially_fulfilled",
+		partlyPaid | partlyShipped: "partial",
+		shipped | delivering:       "delivering, in transit, 배송중",
+		shipped | delivered:        "delivered, 배송완료",
+		paid | shipped:             "complete, completed, yes, true",
+		canceled:                   "canceled, cancelled, storniert, 취소, 주문취소, 취소완료",
+	} {
+		for word := range strings.SplitSeq(list, ",") {
+			words[cell.Key(word)] = meaning
+		}
+	}
+	return words
+}()
+
+// status returns what the order's status columns say, each on its own subject.
+func (o *Order) status() facts {
+	of := func(field layout.Field) facts {
+		o.text(field, cell.Key)
+		return o.statusOf(o.first(field), field)
+	}
+	return of(layout.Status) | of(layout.PaymentStatus)&(ofPayment|canceled) | of(layout.FulfillmentStatus)&(ofShipment|canceled)
+}
+
+func (o *Order) statusOf(r row, field layout.Field) facts {
+	if !r.states(field) {
+		return 0
+	}
+	meaning, known := statusWords[cell.Key(r.cell(field))]
+	if !known {
+		o.unreadable(r, field, fmt.Errorf("is not a known status, such as paid, shipped or canceled; --column %s= leaves the column unread", field))
+	}
+	return meaning
+}

@@ -1,0 +1,168 @@
+package reading
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/orderlog/orderlog/domain/money"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/cell"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/layout"
+)
+
+// unreadable records that a cell is not what its field needs.
+func (o *Order) unreadable(r row, field layout.Field, err error) {
+	o.fault(r, field, "%s %v", quoted(r.cell(field)), err)
+	if doubt, ok := errors.AsType[*cell.AmbiguousError](err); ok {
+		o.Faults[len(o.Faults)-1].Flag = doubt.Flag
+	}
+}
+
+// text returns the one value that the order's rows give a field.
+func (o *Order) text(field layout.Field, read func(string) string) (text string) {
+	for i, r := range o.stating(field) {
+		switch value := read(r.cell(field)); {
+		case i == 0:
+			text = value
+		case value != text:
+			o.contradiction(r, field)
+		}
+	}
+	return text
+}
+
+func (o *Order) contradiction(r row, field layout.Field) {
+	hint := ""
+	if column := r.column(field); column.Vague {
+		hint = fmt.Sprintf("; if each line has its own, add --column %q", string(field.OfLine())+"="+column.Header)
+	}
+	o.fault(r, field, "differs from row %d of the same order%s", o.first(field).Number, hint)
+}
+
+// code reads an identifier, which a spreadsheet may have destroyed.
+func (o *Order) code(r row, field layout.Field) string {
+	if cell.Shortened(r.cell(field)) {
+		o.unreadable(r, field, errors.New("has lost digits in a spreadsheet; save the column as text"))
+	}
+	return cell.Code(r.cell(field))
+}
+
+// number returns false for a cell that is empty or at fault.
+func (o *Order) number(r row, field layout.Field) (money.Amount, bool) {
+	text := r.cell(field)
+	if cell.Blank(text) || strings.TrimSpace(text) == "-" { // Accounts write a dash for nothing.
+		return money.Amount{}, false
+	}
+	n, err := cell.ParseNumber(text, r.file.marks)
+	if err != nil && r.file.marks == cell.AnyMark && o.impliesPoint(text) {
+		n, err = cell.ParseNumber(text, cell.Point)
+	}
+	sign := cmp.Or(n.Sign, r.column(field).Sign)
+	if err == nil && !cell.SignFits(sign, string(o.currency)) {
+		err = fmt.Errorf("is in %s, but the order is in %s", sign, o.currency)
+	}
+	if err != nil {
+		o.unreadable(r, field, err)
+	}
+	return money.FromDecimal(n.Value), err == nil
+}
+
+// impliesPoint tells whether the currency leaves a number one reading. Korea and
+// Japan have no decimal comma (15,000), and a dinar has three decimals (18.600).
+func (o *Order) impliesPoint(text string) bool {
+	if strings.Contains(text, ",") {
+		return o.currency == "KRW" || o.currency == "JPY"
+	}
+	return o.currency.Digits() == 3
+}
+
+// amount returns zero and false for a cell that is empty or at fault.
+func (o *Order) amount(r row, field layout.Field) (money.Amount, bool) {
+	n, ok := o.number(r, field)
+	if !ok {
+		return money.Amount{}, false
+	}
+	amount, err := o.currency.Parse(textOf(n))
+	if err != nil {
+		o.unreadable(r, field, err)
+	}
+	return amount, err == nil
+}
+
+// orderAmount returns the one amount that the order's rows give a field. Beside
+// another amount a zero is padding, as in a fee that stands on the first row only.
+func (o *Order) orderAmount(field layout.Field) (amount money.Amount, stated bool) {
+	amount = o.currency.Zero()
+	for _, r := range o.stating(field) {
+		value, ok := o.amount(r, field)
+		switch stated = stated || ok; {
+		case value.IsZero():
+		case amount.IsZero():
+			amount = value
+		case !value.Equal(amount):
+			o.contradiction(r, field)
+		}
+	}
+	return amount, stated
+}
+
+// count reads a number of units. Its range is the domain's to check.
+func (o *Order) count(r row, field layout.Field) (int64, bool) {
+	n, ok := o.number(r, field)
+	switch {
+	case !ok:
+		return 0, false
+	case n.Decimal().IsNegative():
+		o.unreadable(r, field, errors.New("is negative: a credit note or a stock correction is not an order"))
+	case !n.Decimal().IsInteger() || n.TooLarge():
+		o.unreadable(r, field, errors.New("must be a whole number from 1 to 1,000,000,000"))
+	default:
+		return n.Decimal().IntPart(), true
+	}
+	return 0, false
+}
+
+// moment returns the earliest time that the order's rows give a field. Tills
+// stamp each line as it is rung up, so rows may differ by minutes.
+func (o *Order) moment(field layout.Field) (earliest time.Time) {
+	for _, r := range o.stating(field) {
+		at, err := cell.ParseTime(r.cell(field), r.file.orders, o.batch.Settings.Zone)
+		if err == nil && at.Year() < 1900 {
+			err = errors.New("lies before 1900")
+		}
+		if err != nil {
+			o.unreadable(r, field, err)
+			continue
+		}
+		if !earliest.IsZero() && at.Sub(earliest).Abs() >= 24*time.Hour {
+			o.note(r, field, "lies a day or more from another row of the same order; the earliest is kept")
+		}
+		if earliest.IsZero() || at.Before(earliest) {
+			earliest = at
+		}
+	}
+	return earliest
+}
+
+func (o *Order) flag(r row, field layout.Field) (value, stated bool) {
+	if !r.states(field) {
+		return false, false
+	}
+	value, err := cell.ParseBool(r.cell(field))
+	if err != nil {
+		o.unreadable(r, field, err)
+	}
+	return value, err == nil
+}
+
+func textOf(amount money.Amount) money.Text { return money.Text(amount.String()) }
+
+// optional leaves out a zero, which spares the domain from parsing it.
+func optional(amount money.Amount) money.Text {
+	if amount.IsZero() {
+		return ""
+	}
+	return textOf(amount)
+}
