@@ -41,7 +41,7 @@ func (e *endpoint) resolve(running bool) error {
 // url spells out what pgx would otherwise take from PG* variables, which are
 // meant for other servers.
 func (e *endpoint) url() string {
-	return e.address.URL("postgres") + "&target_session_attrs=any&options="
+	return e.address.URL("postgres") + "&target_session_attrs=any&channel_binding=disable&options="
 }
 
 func (e *endpoint) ping(ctx context.Context) error {

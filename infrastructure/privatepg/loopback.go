@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"github.com/orderlog/orderlog/infrastructure/internal/owneronly"
 	"github.com/orderlog/orderlog/infrastructure/internal/pgcluster"
 )
 
@@ -21,10 +22,10 @@ func (e *endpoint) loopbackSpec() (pgcluster.Spec, error) {
 	if err != nil {
 		return pgcluster.Spec{}, err
 	}
-	if err = restrictToOwner(file.Name()); err == nil {
-		_, err = file.WriteString(rand.Text())
+	spec := pgcluster.Spec{Settings: pgcluster.LoopbackSettings, Password: rand.Text()}
+	if err = owneronly.Restrict(file.Name()); err == nil {
+		_, err = file.WriteString(spec.Password)
 	}
-	spec := pgcluster.Spec{Settings: pgcluster.LoopbackSettings, PasswordFile: file.Name()}
 	return spec, errors.Join(err, file.Sync(), file.Close())
 }
 

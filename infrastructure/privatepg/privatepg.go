@@ -7,6 +7,7 @@
 //	postgres/            the cluster, with server.log and the socket
 //	postgres.users.lock  shared by everyone who has the folder open
 //	postgres.turn.lock   held by the one who is arriving, leaving or restarting
+//	postgres.password    on Windows, with postgres.port
 package privatepg
 
 import (
@@ -65,7 +66,7 @@ func open(ctx context.Context, options Options, overTCP bool) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := os.MkdirAll(dir, 0o700); err != nil {
+	if err := os.MkdirAll(dir, folderMode()); err != nil {
 		return nil, fmt.Errorf("make the data folder: %w", err)
 	}
 	options.Dir, options.Logger = dir, cmp.Or(options.Logger, slog.Default())
@@ -84,6 +85,15 @@ func open(ctx context.Context, options Options, overTCP bool) (*Server, error) {
 		return s.depart()
 	})
 	return s, nil
+}
+
+// folderMode lets root's unprivileged server pass through the data folder on
+// systems where it has no other way in.
+func folderMode() os.FileMode {
+	if os.Geteuid() == 0 && runtime.GOOS != "linux" {
+		return 0o711
+	}
+	return 0o700
 }
 
 // URL names the database for pgx and for PostgreSQL's own programs. It is good

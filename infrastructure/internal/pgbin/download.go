@@ -76,7 +76,8 @@ func (d downloader) cache() (string, error) {
 	if d.cacheDir != "" {
 		return d.cacheDir, nil
 	}
-	base, mode := "/var/cache", fs.FileMode(0o755)
+	const mode = 0o755
+	base := "/var/cache"
 	if os.Geteuid() != 0 {
 		var err error
 		if base, err = os.UserCacheDir(); err != nil {
@@ -91,7 +92,7 @@ func (d downloader) cache() (string, error) {
 }
 
 // shareWithAll lets everyone read and run what the owner can. The library
-// unpacks into a folder that only its owner may enter.
+// unpacks into a folder that only its owner may enter, and under the umask.
 func shareWithAll(root string) error {
 	return filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.Type() == fs.ModeSymlink {

@@ -7,15 +7,22 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/orderlog/orderlog/infrastructure/internal/durable"
+	"github.com/orderlog/orderlog/infrastructure/internal/owneronly"
+)
+
+const (
+	draftFolder  = "data"
+	passwordFile = "password"
 )
 
 // Spec describes a new cluster.
 type Spec struct {
 	// Settings are lines for postgresql.conf.
 	Settings []string
-	// PasswordFile holds the superuser's password. Without it, whoever can
-	// reach the server is trusted. The server's user must be able to read it.
-	PasswordFile string
+	// Password is the superuser's. Without one, whoever reaches the server is trusted.
+	Password string
 	// Disposable skips flushing the new files to disk.
 	Disposable bool
 }
@@ -32,32 +39,42 @@ func (c Cluster) Create(ctx context.Context, spec Spec) error {
 	if err != nil {
 		return err
 	}
-	draft := Cluster{Dir: dir, Programs: c.Programs}
-	if err := draft.run(ctx, "initdb", spec.initdbArguments()); err != nil {
+	if err := (Cluster{Dir: dir, Programs: c.Programs}).initdb(ctx, spec); err != nil {
 		return fmt.Errorf("create a PostgreSQL cluster in %s: %w", parent, err)
 	}
-	if err := draft.configure(spec.Settings); err != nil {
+	draft := filepath.Join(dir, draftFolder)
+	if err := configure(draft, spec.Settings); err != nil {
 		return fmt.Errorf("write PostgreSQL's settings: %w", err)
 	}
-	if err := os.Rename(dir, c.Dir); err != nil {
+	return durable.Rename(draft, c.Dir)
+}
+
+// initdb makes a data directory inside c's folder, which is private to the
+// server's user and so can hold the password that initdb wants in a file.
+func (c Cluster) initdb(ctx context.Context, spec Spec) error {
+	if err := owneronly.Restrict(c.Dir); err != nil {
 		return err
 	}
-	return syncFolder(parent)
+	if err := os.WriteFile(filepath.Join(c.Dir, passwordFile), []byte(spec.Password), 0o600); err != nil {
+		return err
+	}
+	return c.run(ctx, "initdb", spec.initdbArguments())
 }
 
 func (s Spec) initdbArguments() []string {
-	arguments := []string{"--username", Superuser, "--encoding=UTF8", "--locale=C", "--data-checksums", "--no-instructions"}
+	arguments := []string{"--pgdata", inCluster + draftFolder, "--username", Superuser,
+		"--encoding=UTF8", "--locale=C", "--data-checksums", "--no-instructions"}
 	if s.Disposable {
 		arguments = append(arguments, "--no-sync")
 	}
-	if s.PasswordFile == "" {
+	if s.Password == "" {
 		return append(arguments, "--auth=trust")
 	}
-	return append(arguments, "--auth=scram-sha-256", "--pwfile", s.PasswordFile)
+	return append(arguments, "--auth=scram-sha-256", "--pwfile", inCluster+passwordFile)
 }
 
-func (c Cluster) configure(settings []string) error {
-	file, err := os.OpenFile(filepath.Join(c.Dir, "postgresql.conf"), os.O_WRONLY|os.O_APPEND, 0)
+func configure(dir string, settings []string) error {
+	file, err := os.OpenFile(filepath.Join(dir, "postgresql.conf"), os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {
 		return err
 	}

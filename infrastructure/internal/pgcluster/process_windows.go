@@ -29,6 +29,3 @@ func (c Cluster) Running(ctx context.Context) bool {
 // id does not have, so a stale pid file misleads nobody.
 func (c Cluster) clearStaleLocks() error { return nil }
 func (c Cluster) pidIsStale() bool       { return false }
-
-// syncFolder does nothing, as Windows cannot flush a folder.
-func syncFolder(string) error { return nil }

@@ -45,7 +45,7 @@ func (c Cluster) run(ctx context.Context, program string, arguments []string) er
 	case ctx.Err() != nil:
 		return context.Cause(ctx)
 	case errors.Is(err, fs.ErrPermission) && os.Geteuid() == 0:
-		return fmt.Errorf("PostgreSQL does not run as root, so other users must be able to run its programs: %w", err)
+		return fmt.Errorf("PostgreSQL refuses to run as root, and its own user cannot run %s: %w", program, err)
 	default:
 		return fmt.Errorf("%s: %w: %s", program, err, bytes.ReplaceAll(bytes.TrimSpace(out), []byte(dir), []byte(c.Dir)))
 	}

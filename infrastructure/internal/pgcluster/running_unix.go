@@ -13,11 +13,12 @@ import (
 )
 
 // Running reports whether any process of the server is alive, be it starting,
-// stopping, or left over from a killed server.
+// stopping, or left over from a killed server. In doubt, say when the caller is
+// out of file descriptors, it is: two servers on one directory would ruin it.
 func (c Cluster) Running(context.Context) bool {
 	handle, err := os.Open(c.Dir)
 	if err != nil {
-		return false
+		return !errors.Is(err, fs.ErrNotExist)
 	}
 	defer func() { _ = handle.Close() }()
 	if err := syscall.Flock(int(handle.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); err != nil {
@@ -66,7 +67,10 @@ func (c Cluster) postmaster() liveness {
 	}
 	pid, _, _ := strings.Cut(string(text), "\n")
 	process := "/proc/" + strings.TrimPrefix(pid, "-") // negative in single-user mode
-	status, _ := os.ReadFile(process + "/stat")
+	status, err := os.ReadFile(process + "/stat")
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return unknown
+	}
 	isPostgres := strings.Contains(string(status), " (postgres) ") || strings.Contains(string(status), " (postmaster) ")
 	if !isPostgres || strings.Contains(string(status), ") Z ") {
 		return gone

@@ -29,12 +29,9 @@ const (
 	pollInterval        = 20 * time.Millisecond
 )
 
-// Start starts the server and waits until it takes connections. The server
-// outlives the caller, and no signal from the caller's terminal reaches it.
+// Start starts a server that is not Running, and waits until it takes
+// connections. It outlives the caller, and the caller's terminal cannot signal it.
 func (c Cluster) Start(ctx context.Context, port int) error {
-	if c.Running(ctx) {
-		return fmt.Errorf("PostgreSQL is already running in %s", c.Dir)
-	}
 	if err := c.clearStaleLocks(); err != nil {
 		return err
 	}

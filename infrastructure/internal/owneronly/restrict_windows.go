@@ -1,15 +1,15 @@
-package privatepg
+package owneronly
 
 import "golang.org/x/sys/windows"
 
-// restrictToOwner replaces the access list that the file inherited, since file
-// modes mean nothing on Windows.
-func restrictToOwner(path string) error {
+// Restrict replaces the access list that path inherited, since file modes mean
+// nothing on Windows. What is later made inside a folder inherits the new list.
+func Restrict(path string) error {
 	user, err := windows.GetCurrentProcessToken().GetTokenUser()
 	if err != nil {
 		return err
 	}
-	descriptor, err := windows.SecurityDescriptorFromString("D:P(A;;FA;;;" + user.User.Sid.String() + ")")
+	descriptor, err := windows.SecurityDescriptorFromString("D:P(A;OICI;FA;;;" + user.User.Sid.String() + ")")
 	if err != nil {
 		return err
 	}

@@ -1,0 +1,90 @@
+//go:build unix
+
+package pgbin
+
+import (
+	"encoding/json"
+	"io"
+	"log/slog"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// mirror answers every request alike, and reports the paths asked for.
+func mirror(t *testing.T, status int) (downloader, <-chan string) {
+	t.Helper()
+	asked := make(chan string, 16)
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		asked <- r.URL.Path
+		w.WriteHeader(status)
+		_, _ = io.WriteString(w, "not PostgreSQL")
+	}))
+	t.Cleanup(server.Close)
+	return downloader{logger: slog.New(slog.DiscardHandler), cacheDir: t.TempDir(), mirror: server.URL}, asked
+}
+
+func TestDownloadAsksForTheClustersVersionAndRefusesOtherBytes(t *testing.T) {
+	for major, release := range map[int]string{0: "/18.", 15: "/15.", 16: "/16.", 17: "/17.", 18: "/18."} {
+		d, asked := mirror(t, http.StatusOK)
+		_, err := d.fetch(t.Context(), Need{Programs: []string{"postgres"}, Major: major})
+		wantError(t, err, "SHA-256 mismatch")
+		if got := <-asked; !strings.HasPrefix(got, release) {
+			t.Errorf("for version %d it asked for %s", major, got)
+		}
+		if kept, _ := filepath.Glob(filepath.Join(d.cacheDir, "*", "*")); len(kept) > 0 {
+			t.Errorf("it kept %v", kept)
+		}
+	}
+}
+
+func TestDownloadSaysWhyItFailed(t *testing.T) {
+	d, _ := mirror(t, http.StatusNotFound)
+	_, err := d.fetch(t.Context(), Need{Programs: []string{"postgres"}})
+	wantError(t, err, "HTTP 404")
+	_, err = d.fetch(t.Context(), Need{Programs: []string{"postgres"}, Major: 99})
+	wantError(t, err, "no download of PostgreSQL 99")
+}
+
+// No mirror can forge the pinned digest, so this test lays out the cache as the
+// library leaves it after a download.
+func TestFinishedDownloadIsReusedAndOpenedToTheServersUser(t *testing.T) {
+	d, asked := mirror(t, http.StatusNotFound)
+	need := Need{Programs: []string{"postgres", "initdb", "pg_ctl", "psql", "createdb"}}
+	_, err := d.fetch(t.Context(), need)
+	wantError(t, err, "HTTP 404")
+	archive := path.Base(<-asked)
+	name, digest := strings.TrimSuffix(archive, ".tar.gz"), pinnedDigest(t, archive)
+	entry := filepath.Join(d.cacheDir, name+"-"+digest[:16])
+	bin := standIns(t, filepath.Join(entry, name, "bin"), "18.6", need.Programs...)
+	must(t, os.WriteFile(filepath.Join(entry, ".complete"), []byte(digest), 0o600))
+
+	got, err := d.fetch(t.Context(), need)
+
+	if want := (Install{Dir: bin, Major: 18}); err != nil || got != want || len(asked) > 0 {
+		t.Fatalf("got %v, %v after %d more requests; want %v after none", got, err, len(asked), want)
+	}
+	for _, path := range []string{entry, bin, got.Path("postgres")} {
+		info, err := os.Stat(path)
+		must(t, err)
+		if info.Mode().Perm() != 0o755 {
+			t.Errorf("%s has mode %v, want 0755", path, info.Mode())
+		}
+	}
+}
+
+func pinnedDigest(t *testing.T, archive string) string {
+	t.Helper()
+	module, err := exec.CommandContext(t.Context(), "go", "list", "-m", "-f", "{{.Dir}}", "github.com/fergusstrange/embedded-postgres/v2").Output()
+	must(t, err)
+	text, err := os.ReadFile(filepath.Join(strings.TrimSpace(string(module)), "internal", "binaries", "manifest.json"))
+	must(t, err)
+	var manifest map[string]struct{ SHA256 string }
+	must(t, json.Unmarshal(text, &manifest))
+	return manifest[archive].SHA256
+}

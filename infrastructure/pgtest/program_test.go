@@ -1,0 +1,40 @@
+package pgtest_test
+
+import (
+	"fmt"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/orderlog/orderlog/infrastructure/pgtest"
+)
+
+// verdict records how a test would have ended.
+type verdict struct {
+	testing.TB
+	text string
+}
+
+func (v *verdict) Skipf(format string, args ...any) { v.text = "skip: " + fmt.Sprintf(format, args...) }
+func (v *verdict) Fatalf(format string, args ...any) {
+	v.text = "fail: " + fmt.Sprintf(format, args...)
+}
+
+func TestMissingProgramSkipsUnlessRequired(t *testing.T) {
+	for required, want := range map[string]string{"": "skip", "1": "fail"} {
+		t.Setenv("ORDERLOG_TEST_REQUIRE_PROGRAMS", required)
+		v := &verdict{TB: t}
+		pgtest.Program(v, "no-such-program", "nor-this")
+		if want += ": no-such-program or nor-this is not installed"; !strings.HasPrefix(v.text, want) {
+			t.Errorf("got %q, want %q", v.text, want)
+		}
+	}
+}
+
+func TestProgramLooksBeyondThePath(t *testing.T) {
+	t.Setenv("PATH", t.TempDir())
+	out, err := exec.CommandContext(t.Context(), pgtest.Program(t, "no-such-program", "pgbench"), "--version").Output()
+	if err != nil || !strings.HasPrefix(string(out), "pgbench (PostgreSQL)") {
+		t.Fatalf("got %q, %v; want pgbench's version", out, err)
+	}
+}

@@ -1,0 +1,108 @@
+//go:build unix
+
+package privatepg
+
+import (
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+func ownerOf(t *testing.T, path string) (stat syscall.Stat_t) {
+	t.Helper()
+	must(t, syscall.Stat(path, &stat))
+	return stat
+}
+
+func socketDir(t *testing.T, server *Server) string {
+	t.Helper()
+	parsed, err := url.Parse(server.URL())
+	must(t, err)
+	return parsed.Query().Get("host")
+}
+
+func TestServerIsDurableAndPrivateWhateverTheEnvironmentSays(t *testing.T) {
+	elsewhere := t.TempDir()
+	for name, value := range map[string]string{
+		"PGDATA": elsewhere, "PGHOST": elsewhere, "PGPORT": "1", "PGUSER": "other", "PGDATABASE": "other",
+		"PGSSLMODE": "require", "PGCHANNELBINDING": "require", "PGTARGETSESSIONATTRS": "standby",
+		"PGOPTIONS": "-c synchronous_commit=off", "PGDATESTYLE": "German", "LC_ALL": "no_SUCH.locale",
+	} {
+		t.Setenv(name, value)
+	}
+	server := mustOpen(t, t.TempDir())
+
+	for setting, want := range map[string]string{
+		"fsync": "on", "synchronous_commit": "on", "full_page_writes": "on", "data_checksums": "on",
+		"server_encoding": "UTF8", "DateStyle": "ISO, MDY", "shared_buffers": "256MB", "jit": "off", "listen_addresses": "",
+	} {
+		wantAnswer(t, server.URL(), "SHOW "+setting, want)
+	}
+	wantAnswer(t, server.URL(), "SELECT datcollate FROM pg_database WHERE datname = current_database()", "C")
+	if mode := ownerOf(t, socketDir(t, server)).Mode & 0o777; mode != 0o700 {
+		t.Fatalf("the socket's folder has mode %o, want 700", mode)
+	}
+}
+
+func TestAnyFolderNameWorks(t *testing.T) {
+	t.Parallel()
+	dir := filepath.Join(t.TempDir(), strings.Repeat("long", 30), `주문, "it's" $HOME & 100%`)
+	server := mustOpen(t, dir)
+	wantAnswer(t, server.URL(), "SELECT 'reached'", "reached")
+
+	shortcut := filepath.Dir(socketDir(t, server))
+	must(t, server.Close())
+	if _, err := os.Stat(shortcut); !os.IsNotExist(err) {
+		t.Fatalf("%s is left behind (%v)", shortcut, err)
+	}
+}
+
+func TestRootRunsTheServerUnprivilegedInsideAClosedFolder(t *testing.T) {
+	t.Parallel()
+	if os.Geteuid() != 0 || runtime.GOOS != "linux" {
+		t.Skip("needs root on Linux")
+	}
+	home := t.TempDir()
+	must(t, os.Chmod(home, 0o700))
+	dir := filepath.Join(home, "data")
+	server := mustOpen(t, dir)
+	file, err := try(t.Context(), server.URL(), "CREATE TABLE kept AS SELECT 'yes'; SELECT pg_relation_filepath('kept')")
+	must(t, err)
+
+	if ownerOf(t, filepath.Join(dir, clusterFolder, file)).Uid == 0 {
+		t.Error("the server writes as root")
+	}
+	if closed := ownerOf(t, home); closed.Mode&0o777 != 0o700 || closed.Uid != 0 {
+		t.Errorf("the closed folder now has mode %o and owner %d", closed.Mode, closed.Uid)
+	}
+
+	// A copy made by root belongs to root.
+	must(t, server.Close())
+	copied := filepath.Join(home, "copy")
+	must(t, exec.CommandContext(t.Context(), "cp", "-R", dir, copied).Run())
+	wantAnswer(t, mustOpen(t, copied).URL(), "TABLE kept", "yes")
+}
+
+// This is how the server is reached on Windows.
+func TestOverTCPTheServerWantsItsPassword(t *testing.T) {
+	t.Parallel()
+	options := in(t.TempDir())
+	first, err := open(t.Context(), options, true)
+	must(t, err)
+	defer func() { must(t, first.Close()) }()
+	second, err := open(t.Context(), options, true)
+	must(t, err)
+	defer func() { must(t, second.Close()) }()
+	wantAnswer(t, second.URL(), "SHOW listen_addresses", "127.0.0.1")
+
+	_, err = try(t.Context(), strings.Replace(first.URL(), "@", "wrong@", 1), "SELECT 1")
+	wantError(t, err, "password authentication failed")
+	if mode := ownerOf(t, first.endpoint.passwordFile()).Mode & 0o777; mode != 0o600 {
+		t.Fatalf("the password file has mode %o, want 600", mode)
+	}
+}

@@ -1,0 +1,57 @@
+//go:build unix
+
+package privatepg
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+func TestOpenNamesWhatIsWrongAndTouchesNothing(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	server := mustOpen(t, dir)
+	wantAnswer(t, server.URL(), "CREATE TABLE kept AS SELECT 'yes'", "")
+	must(t, server.Close())
+	options := in(dir)
+	options.BinDir = server.cluster.Programs.Dir
+
+	for _, c := range []struct{ file, text, cause string }{
+		{"PG_VERSION", "99\n", "written by PostgreSQL 99: need postgres of PostgreSQL 99"},
+		{"PG_VERSION", "", `has PG_VERSION ""`},
+		{"postgresql.auto.conf", "shared_buffers = plenty\n", `invalid value for parameter "shared_buffers"`},
+	} {
+		path := filepath.Join(dir, clusterFolder, c.file)
+		original, err := os.ReadFile(path)
+		must(t, err)
+		must(t, os.WriteFile(path, []byte(c.text), 0o600))
+		_, err = Open(t.Context(), options)
+		wantError(t, err, c.cause)
+		must(t, os.WriteFile(path, original, 0o600))
+	}
+
+	server = mustOpen(t, dir)
+	wantAnswer(t, server.URL(), "TABLE kept", "yes")
+	must(t, server.Close())
+	wantStopped(t, dir) // no failed Open still counts as a user
+}
+
+func TestOpenRefusesAnUnusableFolder(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	stranger := filepath.Join(dir, clusterFolder, "notes.txt")
+	must(t, os.Mkdir(filepath.Dir(stranger), 0o700))
+	must(t, os.WriteFile(stranger, nil, 0o600))
+
+	for folder, cause := range map[string]string{
+		"":       "no data folder is set",
+		dir:      "is not a readable PostgreSQL data directory",
+		stranger: "not a directory",
+	} {
+		_, err := Open(t.Context(), in(folder))
+		wantError(t, err, cause)
+	}
+	_, err := os.Stat(stranger)
+	must(t, err)
+}

@@ -1,0 +1,73 @@
+//go:build unix
+
+package privatepg
+
+import (
+	"errors"
+	"syscall"
+	"testing"
+
+	"golang.org/x/sync/errgroup"
+)
+
+func TestServerStopsWithItsLastUserAndKeepsItsData(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	// All three find no cluster.
+	first, second, third := spawn(t, dir), spawn(t, dir), spawn(t, dir)
+	wantAnswer(t, first.url(t), "CREATE TABLE kept AS SELECT 'yes'", "")
+	wantAnswer(t, second.url(t), "TABLE kept", "yes")
+	third.url(t)
+	pid, last := serverPID(t, dir), mustOpen(t, dir)
+
+	for _, user := range []process{first, second, third} {
+		must(t, user.finish())
+		wantAnswer(t, last.URL(), "TABLE kept", "yes")
+	}
+	if serverPID(t, dir) != pid {
+		t.Fatal("the server was restarted under a user")
+	}
+	must(t, last.Close())
+	wantStopped(t, dir)
+
+	wantAnswer(t, mustOpen(t, dir).URL(), "TABLE kept", "yes")
+}
+
+func TestUsersComeAndGoInAnyOrder(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	var users errgroup.Group
+	for range 4 {
+		users.Go(func() error {
+			for range 5 {
+				server, err := Open(t.Context(), in(dir))
+				if err != nil {
+					return err
+				}
+				_, queryErr := try(t.Context(), server.URL(), "SELECT 1")
+				if err := errors.Join(queryErr, server.Close()); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	must(t, users.Wait())
+	wantStopped(t, dir)
+}
+
+func TestCtrlCDoesNotReachTheServer(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	service := spawn(t, dir)
+	url, pid := service.url(t), serverPID(t, dir)
+
+	must(t, syscall.Kill(-service.Process.Pid, syscall.SIGINT))
+
+	if group, err := syscall.Getpgid(pid); err != nil || group == service.Process.Pid {
+		t.Fatalf("the server is in process group %d (%v), and the service in %d", group, err, service.Process.Pid)
+	}
+	wantAnswer(t, url, "SELECT 'draining'", "draining")
+	must(t, service.finish())
+	wantStopped(t, dir)
+}
