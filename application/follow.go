@@ -22,7 +22,7 @@ const (
 // one batch after its checkpoint, and returns where the checkpoint then stands.
 // A step that fails is tried again for ever: an event is never skipped.
 func (t *Tail) Follow(ctx context.Context, logger *slog.Logger, step func(context.Context) (int64, error)) {
-	retry, lastError := followRetryMin, ""
+	retry, lastError, previous := followRetryMin, "", int64(-1)
 	for ctx.Err() == nil {
 		started, head := time.Now(), t.Head()
 		position, err := step(ctx)
@@ -34,8 +34,9 @@ func (t *Tail) Follow(ctx context.Context, logger *slog.Logger, step func(contex
 			retry, lastError = min(2*retry, followRetryMax), err.Error()
 			continue
 		}
-		retry, lastError = followRetryMin, ""
-		if position >= head {
+		catchingUp := position < head && position != previous
+		retry, lastError, previous = followRetryMin, "", position
+		if !catchingUp {
 			sleep(ctx, followPace-time.Since(started))
 			t.waitAtMost(ctx, position, followRecheck)
 		}

@@ -16,6 +16,8 @@ type ReadModels interface {
 	Orders(ctx context.Context, filter OrderFilter, paging Paging) (Page[OrderSummary], error)
 	// Refunds lists refunds, newest first.
 	Refunds(ctx context.Context, filter RefundFilter, paging Paging) (Page[RefundSummary], error)
+	// RefundsOwed sums up the pending and the failed refunds of each provider.
+	RefundsOwed(ctx context.Context) ([]RefundsOwed, error)
 	// Sales returns a row for each day and currency, oldest first.
 	Sales(ctx context.Context, filter SalesFilter) ([]SalesDay, error)
 }
@@ -33,17 +35,6 @@ type OrderFilter struct {
 	MinPosition int64
 }
 
-// An OrderSummary is a row of the order list.
-type OrderSummary struct {
-	ID       string
-	Version  int
-	Status   order.Status
-	Currency money.Currency
-	PlacedAt time.Time
-	Customer order.Customer
-	Totals   order.Totals
-}
-
 // A RefundFilter picks refunds. Its zero fields match everything.
 type RefundFilter struct {
 	Status order.RefundStatus
@@ -54,17 +45,10 @@ type RefundFilter struct {
 
 // A RefundSummary is a row of the refund list.
 type RefundSummary struct {
-	ID               string             `json:"id"`
-	OrderID          string             `json:"order_id"`
-	Provider         order.Provider     `json:"provider"`
-	PaymentReference string             `json:"payment_reference"`
-	Amount           money.Amount       `json:"amount"`
-	Currency         money.Currency     `json:"currency"`
-	Status           order.RefundStatus `json:"status"`
-	Attempt          int                `json:"attempt"`
-	Cause            order.Cause        `json:"cause"`
-	Reason           string             `json:"reason"`
-	RequestedAt      time.Time          `json:"requested_at"`
+	RefundView
+	OrderID     string         `json:"order_id"`
+	Currency    money.Currency `json:"currency"`
+	RequestedAt time.Time      `json:"requested_at"`
 }
 
 // RefundsOwed sums up the pending or the failed refunds of one provider.

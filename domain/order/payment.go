@@ -25,10 +25,10 @@ func Providers() []Provider {
 
 // A Payment is money that the customer has paid.
 type Payment struct {
-	Provider Provider
+	Provider Provider `json:"provider"`
 	// Reference is the provider's name for the payment.
-	Reference string
-	Amount    money.Amount
+	Reference string       `json:"reference"`
+	Amount    money.Amount `json:"amount"`
 
 	// held is the part that no refund has claimed.
 	held money.Amount

@@ -1,0 +1,37 @@
+package eventstore
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/orderlog/orderlog/application"
+)
+
+// Recall implements [application.Store]. An erased order has no fingerprints,
+// so any request with one of its keys counts as a repeat.
+func (s *Store) Recall(ctx context.Context, key application.IdempotencyKey) (application.Receipt, bool, error) {
+	var receipt application.Receipt
+	err := s.db.Queries.QueryRow(ctx,
+		"SELECT order_id, version, coalesce(fingerprint = $2, true) FROM orderlog.idempotency_keys WHERE key = $1",
+		key.ID, key.Fingerprint).Scan(&receipt.OrderID, &receipt.Version, &receipt.SameRequest)
+	switch {
+	case errors.Is(err, pgx.ErrNoRows):
+		return receipt, false, nil
+	case err != nil:
+		return receipt, false, fmt.Errorf("look up an idempotency key: %w", err)
+	}
+	return receipt, true, nil
+}
+
+// ForgetOldKeys deletes the idempotency keys that are over 30 days old. It scans
+// the table, which costs less than an index that every append would update.
+func (s *Store) ForgetOldKeys(ctx context.Context) error {
+	_, err := s.db.Workers.Exec(ctx, "DELETE FROM orderlog.idempotency_keys WHERE created_at < now() - interval '31 days'")
+	if err != nil {
+		return fmt.Errorf("delete old idempotency keys: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,77 @@
+package jobqueue
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/orderlog/orderlog/application"
+)
+
+// noteVerdict changes nothing if another try has been noted since this one
+// began. A delivery that an event joined meanwhile is not closed, but runs again.
+const noteVerdict = `
+	UPDATE orderlog.deliveries SET
+		state = CASE WHEN $5 IN ('done', 'dead') AND joined <> $4 THEN 'pending' ELSE $5 END,
+		attempts = attempts + $6::boolean::int,
+		failures = failures + $7::boolean::int,
+		next_try_at = CASE WHEN $5 IN ('pending', 'retrying') THEN now() + $8::interval END,
+		updated_at = now()
+	WHERE id = $1 AND round = $2 AND attempts = $3 AND state IN ('pending', 'retrying')
+	RETURNING state`
+
+// noteError keeps no text for an erased order, since another service's answer
+// may quote the person. It runs once the row is locked: an erasure has then
+// either committed and is seen here, or will clear the text afterwards.
+const noteError = `
+	UPDATE orderlog.deliveries AS d SET last_error = CASE
+		WHEN EXISTS (SELECT FROM orderlog.events WHERE order_id = d.order_id AND type = 'PersonalDataErased')
+		THEN '` + erasedError + `' ELSE $2 END
+	WHERE id = $1`
+
+const erasedError = "(not kept: the personal data of this order is erased)"
+
+// conclude stores a verdict, and says whether and when the job is to run again.
+func (q *Queue) conclude(ctx context.Context, reaction application.Reaction, record application.Record, a attempt, v verdict) (again bool, after time.Duration, err error) {
+	if v.state == application.DeliveryDone && !v.counts && a.attempts == 0 {
+		deleted, err := q.db.Workers.Exec(ctx,
+			"DELETE FROM orderlog.deliveries WHERE id = $1 AND attempts = 0 AND joined = $2", a.Delivery, a.joined)
+		return deleted.RowsAffected() == 0, 0, err
+	}
+
+	state, err := q.note(ctx, a, v)
+	switch {
+	case errors.Is(err, pgx.ErrNoRows):
+		return true, time.Second, q.makeUpForLateCall(ctx, reaction, record)
+	case err != nil:
+		return false, 0, err
+	case state == application.DeliveryDead:
+		// The error stays out of the log, as it may quote personal data.
+		q.options.Logger.Error("a delivery became a dead letter", "handler", a.handler, "delivery", a.Delivery, "order", a.orderID)
+	}
+	return state == application.DeliveryPending || state == application.DeliveryRetrying, v.delay, nil
+}
+
+func (q *Queue) note(ctx context.Context, a attempt, v verdict) (state application.DeliveryState, err error) {
+	var batch pgx.Batch
+	batch.Queue(noteVerdict, a.Delivery, a.Round, a.attempts, a.joined, v.state, v.counts, v.failure != nil, v.delay).
+		QueryRow(func(row pgx.Row) error { return row.Scan(&state) })
+	if v.failure != nil {
+		batch.Queue(noteError, a.Delivery, application.CleanText(v.failure.Error()))
+	}
+	err = q.db.Workers.SendBatch(ctx, &batch).Close()
+	return state, err
+}
+
+// makeUpForLateCall is for a worker that was frozen, and lost its job to
+// another. Its call may have carried an old state, so the latest is sent again.
+func (q *Queue) makeUpForLateCall(ctx context.Context, reaction application.Reaction, record application.Record) error {
+	if !reaction.Merged {
+		return nil
+	}
+	return pgx.BeginFunc(ctx, q.db.Workers, func(tx pgx.Tx) error {
+		return q.enqueue(ctx, tx, reaction, []application.Record{record})
+	})
+}

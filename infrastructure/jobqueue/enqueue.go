@@ -1,0 +1,89 @@
+package jobqueue
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/orderlog/orderlog/application"
+)
+
+const batchSize = 1000
+
+// lazyCommit spares the transaction a flush to disk. If PostgreSQL crashes, the
+// deliveries and the checkpoint are lost together, and made again from the log.
+var lazyCommit = pgx.TxOptions{BeginQuery: "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL synchronous_commit = off"}
+
+// enqueueBatch turns the events after a reaction's checkpoint into deliveries,
+// and moves the checkpoint in the same transaction.
+func (q *Queue) enqueueBatch(ctx context.Context, reaction application.Reaction) (position int64, err error) {
+	err = pgx.BeginTxFunc(ctx, q.db.Workers, lazyCommit, func(tx pgx.Tx) error {
+		err := tx.QueryRow(ctx, "SELECT position FROM orderlog.reactions WHERE name = $1 FOR UPDATE", reaction.Name).Scan(&position)
+		if err != nil {
+			return err
+		}
+		records, err := q.tail.Read(ctx, position, batchSize)
+		if err != nil || len(records) == 0 {
+			return err
+		}
+		if err := q.enqueue(ctx, tx, reaction, wanted(reaction, records)); err != nil {
+			return err
+		}
+		position = application.History(records).Position()
+		_, err = tx.Exec(ctx, "UPDATE orderlog.reactions SET position = $2 WHERE name = $1", reaction.Name, position)
+		return err
+	})
+	if err != nil {
+		return 0, fmt.Errorf("enqueue deliveries: %w", err)
+	}
+	return position, nil
+}
+
+func wanted(reaction application.Reaction, records []application.Record) []application.Record {
+	var picked []application.Record
+	seen := make(map[string]bool)
+	for _, record := range records {
+		if record.Metadata.Origin != application.OriginImport && !seen[record.OrderID] && reaction.Wants(record) {
+			picked, seen[record.OrderID] = append(picked, record), reaction.Merged
+		}
+	}
+	return picked
+}
+
+// insertDeliveries returns the deliveries that need a job. An event that joins
+// an open merged delivery needs none. One that joins a dead letter revives it,
+// since the order's new state may be accepted where the old one was not.
+const insertDeliveries = `
+	WITH upserted AS (
+		INSERT INTO orderlog.deliveries AS d (handler, merged, order_id, position, next_try_at)
+		SELECT $1, $2, * FROM unnest($3::text[], $4::bigint[], $5::timestamptz[])
+		ON CONFLICT (handler, order_id) WHERE merged AND state <> 'done' DO UPDATE SET
+			position = least(d.position, excluded.position),
+			state    = CASE d.state WHEN 'dead' THEN 'pending' ELSE d.state END,
+			round    = CASE d.state WHEN 'dead' THEN d.round + 1 ELSE d.round END,
+			failures = CASE d.state WHEN 'dead' THEN 0 ELSE d.failures END,
+			joined   = CASE d.state WHEN 'dead' THEN 0 ELSE d.joined + 1 END
+		RETURNING *
+	)
+	SELECT id, round, handler, next_try_at FROM upserted WHERE joined = 0`
+
+func (q *Queue) enqueue(ctx context.Context, tx pgx.Tx, reaction application.Reaction, records []application.Record) error {
+	if len(records) == 0 {
+		return nil
+	}
+	orderIDs, positions, due := make([]string, len(records)), make([]int64, len(records)), make([]*time.Time, len(records))
+	for i, record := range records {
+		orderIDs[i], positions[i] = record.OrderID, record.Position
+		if reaction.NotBefore != nil {
+			due[i] = new(reaction.NotBefore(record))
+		}
+	}
+	rows, _ := tx.Query(ctx, insertDeliveries, reaction.Name, reaction.Merged, orderIDs, positions, due)
+	jobs, err := collectJobs(rows)
+	if err != nil {
+		return err
+	}
+	return q.insertJobs(ctx, tx, jobs)
+}

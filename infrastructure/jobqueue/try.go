@@ -1,0 +1,109 @@
+package jobqueue
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/orderlog/orderlog/application"
+)
+
+const (
+	maxBackoff = 6 * time.Hour
+	// maxRetryAfter bounds the pause that another service can ask for.
+	maxRetryAfter = 24 * time.Hour
+)
+
+// An attempt is a delivery as it stood when a try began.
+type attempt struct {
+	jobArgs
+	handler, orderID           string
+	position                   int64
+	attempts, failures, joined int
+}
+
+// try calls a delivery's handler once, with no transaction open, and notes the
+// result. It says whether and when the job is to run again.
+func (q *Queue) try(ctx context.Context, args jobArgs) (again bool, after time.Duration, err error) {
+	a := attempt{jobArgs: args}
+	err = q.db.Workers.QueryRow(ctx, `
+		SELECT handler, order_id, position, attempts, failures, joined FROM orderlog.deliveries
+		WHERE id = $1 AND round = $2 AND state IN ('pending', 'retrying')`, args.Delivery, args.Round).
+		Scan(&a.handler, &a.orderID, &a.position, &a.attempts, &a.failures, &a.joined)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return false, 0, nil // It is finished, or a newer job has it.
+	}
+	if err != nil {
+		return false, 0, err
+	}
+	reaction, registered := q.reaction(a.handler)
+	if !registered {
+		return true, time.Second, nil
+	}
+	// Not from the tail, which may not yet know of an erasure on another node.
+	records, err := q.log.Read(ctx, a.position-1, 1)
+	if err != nil || len(records) == 0 {
+		return false, 0, errors.Join(fmt.Errorf("read the event of delivery %d", a.Delivery), err)
+	}
+
+	result := q.handle(ctx, reaction, records[0])
+	if result != nil && errors.Is(ctx.Err(), context.Canceled) {
+		return true, 0, nil // The process is stopping, which is not the handler's failure.
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), bookkeeping)
+	defer cancel()
+	return q.conclude(ctx, reaction, records[0], a, q.judge(a, result))
+}
+
+func (q *Queue) handle(ctx context.Context, reaction application.Reaction, record application.Record) (err error) {
+	ctx, cancel := context.WithTimeout(ctx, q.options.Timeout)
+	defer cancel()
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the handler panicked: %v", cause)
+		}
+	}()
+	return reaction.Handle(ctx, record)
+}
+
+// A verdict is what a try makes of its delivery.
+type verdict struct {
+	state application.DeliveryState
+	// counts is false where the handler made no call, or only looked.
+	counts  bool
+	failure error
+	delay   time.Duration
+}
+
+func (q *Queue) judge(a attempt, result error) verdict {
+	asked, _ := errors.AsType[*application.HandlerError](result)
+	if asked == nil {
+		asked = &application.HandlerError{}
+	}
+	switch {
+	case result == nil:
+		return verdict{state: application.DeliveryDone, counts: true}
+	case errors.Is(result, application.ErrNothingToDo):
+		return verdict{state: application.DeliveryDone}
+	case asked.Waiting:
+		return verdict{state: application.DeliveryPending, delay: asked.Delay}
+	case asked.Permanent || a.failures+1 >= q.options.RetryAttempts:
+		return verdict{state: application.DeliveryDead, counts: true, failure: result}
+	}
+	delay := max(backoff(q.options.RetryBase, a.failures), min(asked.Delay, maxRetryAfter))
+	return verdict{state: application.DeliveryRetrying, counts: true, failure: result, delay: delay}
+}
+
+// backoff doubles base for each earlier failure. Up to a fifth is taken off at
+// random, so that the deliveries of one outage do not all come back at once.
+func backoff(base time.Duration, failures int) time.Duration {
+	delay := min(base, maxBackoff)
+	for range failures {
+		delay = min(2*delay, maxBackoff)
+	}
+	return delay - rand.N(delay/5+1)
+}

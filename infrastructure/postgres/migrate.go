@@ -1,0 +1,89 @@
+package postgres
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/stdlib"
+	"github.com/pressly/goose/v3"
+	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+	"github.com/riverqueue/river/rivermigrate"
+
+	"github.com/orderlog/orderlog/migrations"
+)
+
+// JobSchema holds River's tables.
+const JobSchema = "orderlog_jobs"
+
+// Migrate brings the schema up to date, and returns its version. Several nodes
+// may call it at once. A schema that is current needs no right to change it.
+func (db *DB) Migrate(ctx context.Context) (version int64, err error) {
+	// A transaction's lock, held on a connection of its own, works through a
+	// pooler and cannot outlive a killed process. The other name keeps the
+	// watchdog from taking this waiting connection for a frozen node's.
+	err = pgx.BeginFunc(ctx, db.Appends, func(tx pgx.Tx) error {
+		_, err := tx.Exec(ctx, `SET LOCAL application_name = 'orderlog migrate';
+			SET LOCAL idle_in_transaction_session_timeout = 0; SELECT pg_advisory_xact_lock(7400, 2)`)
+		if err != nil {
+			return err
+		}
+		if err := db.createSchemas(ctx, "orderlog", JobSchema); err != nil {
+			return err
+		}
+		if version, err = db.migrateOwn(ctx); err != nil {
+			return err
+		}
+		return db.migrateRiver(ctx)
+	})
+	if err != nil {
+		return 0, fmt.Errorf("migrate the database: %w", err)
+	}
+	return version, nil
+}
+
+// createSchemas looks first, because IF NOT EXISTS needs the right to create.
+func (db *DB) createSchemas(ctx context.Context, names ...string) error {
+	for _, name := range names {
+		var exists bool
+		if err := db.Workers.QueryRow(ctx, "SELECT to_regnamespace($1) IS NOT NULL", name).Scan(&exists); err != nil {
+			return err
+		}
+		if !exists {
+			if _, err := db.Workers.Exec(ctx, "CREATE SCHEMA "+name); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (db *DB) migrateOwn(ctx context.Context) (int64, error) {
+	provider, err := goose.NewProvider(goose.DialectPostgres, stdlib.OpenDBFromPool(db.Workers), migrations.Files,
+		goose.WithTableName("orderlog.migrations"), goose.WithDisableGlobalRegistry(true))
+	if err != nil {
+		return 0, err
+	}
+	defer func() { _ = provider.Close() }()
+
+	current, known, err := provider.GetVersions(ctx)
+	if err != nil {
+		return 0, err
+	}
+	if current > known {
+		return 0, fmt.Errorf("its schema is at version %d, and this orderlog knows only %d: upgrade orderlog", current, known)
+	}
+	_, err = provider.Up(ctx)
+	return known, err
+}
+
+func (db *DB) migrateRiver(ctx context.Context) error {
+	migrator, err := rivermigrate.New(riverpgxv5.New(db.Workers),
+		&rivermigrate.Config{Schema: JobSchema, Logger: slog.New(slog.DiscardHandler)})
+	if err != nil {
+		return err
+	}
+	_, err = migrator.Migrate(ctx, rivermigrate.DirectionUp, nil)
+	return err
+}

@@ -1,0 +1,35 @@
+package shop
+
+import (
+	"context"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+type shippingCall struct {
+	OrderID  string                    `json:"order_id"`
+	Version  int                       `json:"version"`
+	Status   order.Status              `json:"status"`
+	Shipping *application.ShippingView `json:"shipping"`
+	Lines    []openLine                `json:"lines"`
+}
+
+type openLine struct {
+	ID       string `json:"id"`
+	SKU      string `json:"sku"`
+	Name     string `json:"name"`
+	Quantity int64  `json:"quantity"`
+}
+
+// Sync implements [application.ShippingService].
+func (e *Endpoint) Sync(ctx context.Context, key string, o order.Order) error {
+	call := shippingCall{OrderID: o.ID, Version: o.Version, Status: o.Status(), Shipping: application.ViewShipping(o.Shipping)}
+	for _, line := range o.Lines {
+		if line.Open() > 0 {
+			call.Lines = append(call.Lines, openLine{ID: line.ID, SKU: line.SKU, Name: line.Name, Quantity: line.Open()})
+		}
+	}
+	_, err := post(ctx, e, key, call)
+	return err
+}

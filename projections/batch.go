@@ -1,0 +1,78 @@
+package projections
+
+import (
+	"context"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/projections/internal/model"
+)
+
+// A chunk of replayed orders is handed on once it has this much stored JSON.
+const chunkBytes = 2 << 20
+
+// batchOf returns consecutive records as a batch. Orders that were placed within
+// it are replayed from it, and only the others are read from the log.
+func (p *Projections) batchOf(records []application.Record) model.Batch {
+	orders := func(ctx context.Context, of []application.Record, yield func([]model.Order) error) error {
+		histories := make(map[string]application.History, len(of))
+		for _, record := range of {
+			histories[record.OrderID] = nil
+		}
+		var ids []string
+		for i, record := range records {
+			if history, wanted := histories[record.OrderID]; wanted && history == nil {
+				ids, histories[record.OrderID] = append(ids, record.OrderID), records[i:i+1:i+1]
+			} else if wanted {
+				histories[record.OrderID] = append(history, record)
+			}
+		}
+
+		chunks := chunker{yield: yield}
+		var older []string
+		for _, id := range ids {
+			if histories[id][0].Version > 1 {
+				older = append(older, id)
+			} else if err := chunks.add(histories[id]); err != nil {
+				return err
+			}
+		}
+		if len(older) > 0 {
+			if err := p.log.Histories(ctx, older, application.History(records).Position(), chunks.add); err != nil {
+				return err
+			}
+		}
+		return chunks.flush()
+	}
+	return model.Batch{Records: records, Orders: orders}
+}
+
+// A chunker replays histories, and hands the orders on in chunks of bounded size.
+type chunker struct {
+	yield  func([]model.Order) error
+	orders []model.Order
+	bytes  int
+}
+
+func (c *chunker) add(history application.History) error {
+	o, err := history.Replay()
+	if err != nil {
+		return err
+	}
+	c.orders = append(c.orders, model.Order{Order: o, History: history})
+	for i := range history {
+		c.bytes += history[i].Size
+	}
+	if c.bytes < chunkBytes {
+		return nil
+	}
+	return c.flush()
+}
+
+func (c *chunker) flush() error {
+	orders := c.orders
+	if len(orders) == 0 {
+		return nil
+	}
+	c.orders, c.bytes = nil, 0
+	return c.yield(orders)
+}

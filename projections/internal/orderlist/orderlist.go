@@ -1,0 +1,76 @@
+// Package orderlist is the read model behind listing and searching orders.
+package orderlist
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5/pgtype"
+
+	"github.com/orderlog/orderlog/projections/internal/model"
+)
+
+// Model has one row per order.
+var Model = model.Model{
+	Name:    "orders",
+	Version: 1,
+	Create: `CREATE TABLE {table} (
+		placed_at      timestamptz NOT NULL,
+		version        integer     NOT NULL,
+		order_id       text        COLLATE "C" NOT NULL,
+		status         text        COLLATE "C" NOT NULL,
+		currency       text        NOT NULL,
+		customer_id    text        COLLATE "C" NOT NULL,
+		customer_name  text        NOT NULL,
+		customer_email text        NOT NULL,
+		subtotal       numeric     NOT NULL,
+		discount       numeric     NOT NULL,
+		shipping       numeric     NOT NULL,
+		tax            numeric     NOT NULL,
+		total          numeric     NOT NULL,
+		due            numeric     NOT NULL,
+		paid           numeric     NOT NULL,
+		refunded       numeric     NOT NULL,
+		refund_owed    numeric     NOT NULL,
+		terms          tsvector    NOT NULL)`,
+	// A customer id may be longer than an index entry, so only its start is indexed.
+	// The short pending list keeps both its flush and a search of it brief.
+	Index: `
+		ALTER TABLE {table} ADD PRIMARY KEY (order_id);
+		CREATE INDEX orders_by_time ON {table} (placed_at, order_id);
+		CREATE INDEX orders_by_status ON {table} (status, placed_at, order_id);
+		CREATE INDEX orders_by_customer ON {table} (left(customer_id, 200), placed_at, order_id) WHERE customer_id <> '';
+		CREATE INDEX orders_by_term ON {table} USING gin (terms) WITH (gin_pending_list_limit = 512)`,
+	Subject: "order_id",
+	Load:    load,
+	Update: func(ctx context.Context, table model.Table, batch model.Batch) error {
+		return table.Replace(ctx, batch, batch.Records, load)
+	},
+}
+
+var columns = []string{
+	"placed_at", "version", "order_id", "status", "currency", "customer_id", "customer_name", "customer_email",
+	"subtotal", "discount", "shipping", "tax", "total", "due", "paid", "refunded", "refund_owed", "terms",
+}
+
+func load(ctx context.Context, table model.Table, orders []model.Order) error {
+	rows := make([][]any, len(orders))
+	for i, o := range orders {
+		t := o.Totals()
+		rows[i] = []any{
+			o.PlacedAt, int32(o.Version), o.ID, string(o.Status()), string(o.Currency),
+			o.Customer.ID, o.Customer.Name, o.Customer.Email,
+			model.Numeric(t.Subtotal), model.Numeric(t.Discount), model.Numeric(t.Shipping), model.Numeric(t.Tax),
+			model.Numeric(t.Total), model.Numeric(t.Due), model.Numeric(t.Paid), model.Numeric(t.Refunded),
+			model.Numeric(t.RefundOwed), vector(termsOf(o.Order)),
+		}
+	}
+	return table.Copy(ctx, columns, rows)
+}
+
+func vector(terms []string) pgtype.TSVector {
+	lexemes := make([]pgtype.TSVectorLexeme, len(terms))
+	for i, term := range terms {
+		lexemes[i].Word = term
+	}
+	return pgtype.TSVector{Lexemes: lexemes, Valid: true}
+}

@@ -1,0 +1,82 @@
+package orderlist
+
+import (
+	"context"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/projections/internal/model"
+)
+
+const (
+	table     = model.LiveSchema + ".orders"
+	newest    = " ORDER BY placed_at DESC, order_id DESC LIMIT "
+	selection = `SELECT order_id, version, status, currency, placed_at, customer_id, customer_name, customer_email,
+		subtotal::text, discount::text, shipping::text, tax::text, total::text,
+		due::text, paid::text, refunded::text, refund_owed::text FROM `
+	// recentRows is how many rows a search reads in order before it turns to the index of terms.
+	recentRows = "5000"
+)
+
+// List returns a page of orders, newest first.
+func List(ctx context.Context, pool *pgxpool.Pool, filter application.OrderFilter, paging application.Paging) (application.Page[application.OrderSummary], error) {
+	rows, err := find(ctx, pool, conditions(filter, paging.After), filter.Search, paging.Limit+1)
+	return application.NewPage(rows, paging.Limit, func(o application.OrderSummary) application.Cursor {
+		return application.Cursor{Time: o.PlacedAt, ID: o.ID}
+	}), err
+}
+
+func conditions(filter application.OrderFilter, after *application.Cursor) *model.Where {
+	var where model.Where
+	if filter.Status != "" {
+		where.And("status = ?", string(filter.Status))
+	}
+	if filter.CustomerID != "" {
+		where.And("left(customer_id, 200) = left(?, 200) AND customer_id = ? AND customer_id <> ''", filter.CustomerID, filter.CustomerID)
+	}
+	if !filter.From.IsZero() {
+		where.And("placed_at >= ?", filter.From)
+	}
+	if !filter.To.IsZero() {
+		where.And("placed_at < ?", filter.To)
+	}
+	if after != nil {
+		where.And("(placed_at, order_id) < (?, ?)", after.Time, after.ID)
+	}
+	return &where
+}
+
+// find chooses how to search, because the planner cannot know how common a
+// prefix is. A common word fills a page from the newest rows. Any other is rare
+// enough for all its matches to be fetched from the index and sorted.
+func find(ctx context.Context, pool *pgxpool.Pool, where *model.Where, search string, count int) ([]application.OrderSummary, error) {
+	limit := where.Param(count)
+	if strings.TrimSpace(search) == "" {
+		return query(ctx, pool, table+where.String()+newest+limit, where)
+	}
+	terms := searchQuery(search)
+	if terms == "" {
+		return nil, nil
+	}
+	matches := "terms @@ " + where.Param(terms) + "::tsquery"
+	found, err := query(ctx, pool, "(SELECT * FROM "+table+where.String()+newest+recentRows+") AS recent WHERE "+matches+newest+limit, where)
+	if err != nil || len(found) == count {
+		return found, err
+	}
+	return query(ctx, pool, "(SELECT * FROM "+table+where.String()+"AND "+matches+" OFFSET 0) AS matching"+newest+limit, where)
+}
+
+func query(ctx context.Context, pool *pgxpool.Pool, from string, where *model.Where) ([]application.OrderSummary, error) {
+	rows, _ := pool.Query(ctx, selection+from, where.Args()...)
+	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (o application.OrderSummary, err error) {
+		t := &o.Totals
+		err = row.Scan(&o.ID, &o.Version, &o.Status, &o.Currency, &o.PlacedAt, &o.Customer.ID, &o.Customer.Name, &o.Customer.Email,
+			model.Amount(&t.Subtotal), model.Amount(&t.Discount), model.Amount(&t.Shipping), model.Amount(&t.Tax), model.Amount(&t.Total),
+			model.Amount(&t.Due), model.Amount(&t.Paid), model.Amount(&t.Refunded), model.Amount(&t.RefundOwed))
+		o.PlacedAt = o.PlacedAt.UTC()
+		return o, err
+	})
+}

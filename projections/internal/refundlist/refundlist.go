@@ -1,0 +1,71 @@
+// Package refundlist is the read model of refunds across orders.
+package refundlist
+
+import (
+	"context"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/projections/internal/model"
+)
+
+// Model has one row per refund.
+var Model = model.Model{
+	Name:    "refunds",
+	Version: 1,
+	Create: `CREATE TABLE {table} (
+		requested_at      timestamptz NOT NULL,
+		attempt           integer     NOT NULL,
+		refund_id         text        COLLATE "C" NOT NULL,
+		order_id          text        COLLATE "C" NOT NULL,
+		status            text        COLLATE "C" NOT NULL,
+		provider          text        NOT NULL,
+		payment_reference text        NOT NULL,
+		amount            numeric     NOT NULL,
+		currency          text        NOT NULL,
+		cause             text        NOT NULL,
+		reason            text        NOT NULL,
+		reference         text        NOT NULL)`,
+	Index: `
+		ALTER TABLE {table} ADD PRIMARY KEY (requested_at, refund_id);
+		CREATE INDEX refunds_by_order ON {table} (order_id);
+		CREATE INDEX refunds_owed ON {table} (status, requested_at, refund_id) WHERE status <> 'succeeded'`,
+	Subject: "order_id",
+	Load:    load,
+	Update:  update,
+}
+
+var columns = []string{
+	"requested_at", "attempt", "refund_id", "order_id", "status", "provider",
+	"payment_reference", "amount", "currency", "cause", "reason", "reference",
+}
+
+func update(ctx context.Context, table model.Table, batch model.Batch) error {
+	var touching []application.Record
+	for _, record := range batch.Records {
+		switch record.Event.(type) {
+		case order.RefundRequested, order.RefundCompleted, order.RefundFailed, order.RefundRetried, order.PersonalDataErased:
+			touching = append(touching, record)
+		}
+	}
+	return table.Replace(ctx, batch, touching, load)
+}
+
+func load(ctx context.Context, table model.Table, orders []model.Order) error {
+	var rows [][]any
+	for _, o := range orders {
+		refunds := o.Refunds // They are in the order of their requests.
+		for _, record := range o.History {
+			if _, requested := record.Event.(order.RefundRequested); !requested {
+				continue
+			}
+			r := refunds[0]
+			refunds = refunds[1:]
+			rows = append(rows, []any{
+				record.OccurredAt, int32(r.Attempt), r.ID, o.ID, string(r.Status), string(r.Provider),
+				r.PaymentReference, model.Numeric(r.Amount), string(o.Currency), string(r.Cause), r.Reason(), r.Reference,
+			})
+		}
+	}
+	return table.Copy(ctx, columns, rows)
+}

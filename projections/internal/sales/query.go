@@ -1,0 +1,39 @@
+package sales
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/projections/internal/model"
+)
+
+// Report returns a row for each day and currency, oldest first.
+func Report(ctx context.Context, pool *pgxpool.Pool, filter application.SalesFilter) (days []application.SalesDay, err error) {
+	var where model.Where
+	if !filter.From.IsZero() {
+		where.And("period >= ?", filter.From.Truncate(period))
+	}
+	if !filter.To.IsZero() {
+		where.And("period < ?", filter.To.Truncate(period))
+	}
+	err = pgx.BeginFunc(ctx, pool, func(tx pgx.Tx) error {
+		// Not AT TIME ZONE, which takes a name like CET for a fixed offset.
+		if _, err := tx.Exec(ctx, "SELECT set_config('TimeZone', $1, true)", filter.Zone.String()); err != nil {
+			return err
+		}
+		rows, _ := tx.Query(ctx, `
+			SELECT to_char(period::date, 'YYYY-MM-DD'), currency, sum(orders)::bigint,
+				sum(placed)::text, sum(canceled)::text, sum(returned)::text, sum(paid)::text, sum(refunded)::text
+			FROM `+model.LiveSchema+".sales"+where.String()+"GROUP BY period::date, currency ORDER BY 1, 2", where.Args()...)
+		days, err = pgx.CollectRows(rows, func(row pgx.CollectableRow) (d application.SalesDay, err error) {
+			err = row.Scan(&d.Day, &d.Currency, &d.Orders, model.Amount(&d.Placed), model.Amount(&d.Canceled),
+				model.Amount(&d.Returned), model.Amount(&d.Paid), model.Amount(&d.Refunded))
+			return d, err
+		})
+		return err
+	})
+	return days, err
+}

@@ -1,0 +1,113 @@
+package projections
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/projections/internal/model"
+)
+
+const batchSize = 1000
+
+// lazyCommit spares the transaction a flush to disk. If PostgreSQL crashes, the
+// rows and the checkpoint are lost together, and made again from the log.
+var lazyCommit = pgx.TxOptions{BeginQuery: "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL synchronous_commit = off"}
+
+var (
+	errOlderModel = errors.New("its table was made by an older orderlog, and must be rebuilt")
+	errNewerModel = errors.New("its table was made by a newer orderlog")
+)
+
+// Run keeps every model in step with the log until ctx ends. Any number of nodes
+// may run it. A model whose version in the code has gone up is rebuilt first.
+func (p *Projections) Run(ctx context.Context) {
+	var running sync.WaitGroup
+	for _, m := range p.models {
+		running.Go(func() {
+			p.tail.Follow(ctx, p.logger.With("projection", m.Name), func(ctx context.Context) (int64, error) {
+				position, err := p.step(ctx, m)
+				if errors.Is(err, errOlderModel) {
+					return 0, p.rebuild(ctx, rebuildJob{models: []model.Model{m}, onlyOutdated: true})
+				}
+				return position, err
+			})
+		})
+	}
+	running.Wait()
+}
+
+// CatchUp projects what the log holds now, and returns. It lets a command read
+// current models whether or not a worker is running.
+func (p *Projections) CatchUp(ctx context.Context) error {
+	head, err := p.tail.Refresh(ctx)
+	if err != nil {
+		return err
+	}
+	var errs []error
+	for _, m := range p.models {
+		for position := int64(-1); position < head; {
+			if position, err = p.step(ctx, m); err != nil {
+				errs = append(errs, fmt.Errorf("read model %s: %w", m.Name, err))
+				break
+			}
+		}
+	}
+	return errors.Join(errs...)
+}
+
+// step projects one batch, and returns the model's checkpoint. The lock on the
+// checkpoint's row is all the coordination that nodes need.
+func (p *Projections) step(ctx context.Context, m model.Model) (position int64, err error) {
+	stuck := false
+	err = pgx.BeginTxFunc(ctx, p.workers, lazyCommit, func(tx pgx.Tx) error {
+		var version int
+		err := tx.QueryRow(ctx, "SELECT position, version FROM orderlog.projections WHERE name = $1 FOR UPDATE", m.Name).
+			Scan(&position, &version)
+		switch {
+		case err != nil:
+			return err
+		case version < m.Version:
+			return errOlderModel
+		case version > m.Version:
+			return errNewerModel
+		}
+		reached, err := p.projectBatch(ctx, position, target{Model: m, table: liveTable(tx, m)})
+		if stuck = err != nil; stuck || reached == position {
+			return err
+		}
+		position = reached
+		return setCheckpoint(ctx, tx, m, position)
+	})
+	if stuck && ctx.Err() == nil {
+		// If this fails too the database is away, which is not the model's fault.
+		_, _ = p.workers.Exec(ctx, "UPDATE orderlog.projections SET error = $3 WHERE name = $1 AND position = $2 AND error <> $3",
+			m.Name, position, application.CleanText(err.Error()))
+	}
+	return position, err
+}
+
+// projectBatch applies the next batch of the log, and returns the position reached.
+func (p *Projections) projectBatch(ctx context.Context, after int64, targets ...target) (int64, error) {
+	records, err := p.tail.Read(ctx, after, batchSize)
+	if err != nil || len(records) == 0 {
+		return after, err
+	}
+	reached := application.History(records).Position()
+	for _, t := range targets {
+		if err := t.Update(ctx, t.table, p.batchOf(records)); err != nil {
+			return after, fmt.Errorf("project positions %d to %d: %w", after+1, reached, err)
+		}
+	}
+	return reached, nil
+}
+
+func setCheckpoint(ctx context.Context, tx pgx.Tx, m model.Model, position int64) error {
+	_, err := tx.Exec(ctx, "UPDATE orderlog.projections SET position = $2, version = $3, error = '' WHERE name = $1",
+		m.Name, position, m.Version)
+	return err
+}
