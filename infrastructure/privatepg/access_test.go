@@ -13,6 +13,8 @@ import (
 	"testing"
 )
 
+const awkwardName = `주문, "it's" $HOME & 100%`
+
 func ownerOf(t *testing.T, path string) (stat syscall.Stat_t) {
 	t.Helper()
 	must(t, syscall.Stat(path, &stat))
@@ -51,7 +53,7 @@ func TestServerIsDurableAndPrivateWhateverTheEnvironmentSays(t *testing.T) {
 
 func TestAnyFolderNameWorks(t *testing.T) {
 	t.Parallel()
-	dir := filepath.Join(t.TempDir(), strings.Repeat("long", 30), `주문, "it's" $HOME & 100%`)
+	dir := filepath.Join(t.TempDir(), strings.Repeat("long", 30), awkwardName)
 	server := mustOpen(t, dir)
 	wantAnswer(t, server.URL(), "SELECT 'reached'", "reached")
 
@@ -86,6 +88,31 @@ func TestRootRunsTheServerUnprivilegedInsideAClosedFolder(t *testing.T) {
 	copied := filepath.Join(home, "copy")
 	must(t, exec.CommandContext(t.Context(), "cp", "-R", dir, copied).Run())
 	wantAnswer(t, mustOpen(t, copied).URL(), "TABLE kept", "yes")
+}
+
+func TestRootJoinsAnOrdinaryUsersServer(t *testing.T) {
+	t.Parallel()
+	if os.Geteuid() != 0 || runtime.GOOS != "linux" {
+		t.Skip("needs root on Linux")
+	}
+	const ordinary = 65534
+	home := t.TempDir()
+	must(t, os.Chmod(filepath.Dir(home), 0o711))
+	must(t, os.Chown(home, ordinary, ordinary))
+	dir := filepath.Join(home, awkwardName)
+	// That user may not enter the folder of the test binary.
+	service := spawnAs(t, "/proc/self/exe", &syscall.Credential{Uid: ordinary, Gid: ordinary}, dir)
+	wantAnswer(t, service.url(t), "CREATE TABLE kept AS SELECT 'yes'", "")
+
+	server := mustOpen(t, dir)
+	must(t, service.finish())
+	wantAnswer(t, server.URL(), "TABLE kept", "yes")
+	must(t, server.Close())
+
+	wantStopped(t, dir)
+	if owner := ownerOf(t, filepath.Join(dir, clusterFolder)).Uid; owner != ordinary {
+		t.Fatalf("the cluster now belongs to user %d", owner)
+	}
 }
 
 // This is how the server is reached on Windows.

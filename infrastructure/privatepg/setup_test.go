@@ -55,9 +55,14 @@ type process struct {
 
 func spawn(t *testing.T, dir string) process {
 	t.Helper()
-	cmd := exec.Command(os.Args[0])
+	return spawnAs(t, os.Args[0], nil, dir)
+}
+
+func spawnAs(t *testing.T, program string, user *syscall.Credential, dir string) process {
+	t.Helper()
+	cmd := exec.Command(program)
 	cmd.Env = append(os.Environ(), userVariable+"="+dir)
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Credential: user}
 	input, err := cmd.StdinPipe()
 	must(t, err)
 	output, err := cmd.StdoutPipe()

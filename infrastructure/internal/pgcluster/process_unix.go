@@ -12,7 +12,8 @@ import (
 )
 
 // prepare puts cmd in a process group of its own and hands it the open data
-// directory. It returns the path by which cmd reaches that directory.
+// directory. It returns the path by which cmd reaches that directory, which
+// is never its real name: pg_ctl puts paths into a shell command unescaped.
 //
 // The open directory does two jobs. It carries a shared lock that every process
 // of the server inherits, which is how Running knows of them. And on Linux it
@@ -29,14 +30,13 @@ func (c Cluster) prepare(cmd *exec.Cmd) (dir string, release func(), err error) 
 	if err := syscall.Flock(int(handle.Fd()), syscall.LOCK_SH); err != nil {
 		return "", nil, errors.Join(fmt.Errorf("lock %s: %w", c.Dir, err), handle.Close())
 	}
-	cmd.Dir = "/"
 	cmd.ExtraFiles = []*os.File{handle}
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Credential: account}
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 
-	dir = c.Dir
+	cmd.Dir, dir = c.Dir, "."
 	if account != nil && runtime.GOOS == "linux" {
-		dir = "/proc/self/fd/3"
+		cmd.Dir, dir = "/", "/proc/self/fd/3"
 	}
 	return dir, func() { _ = handle.Close() }, nil
 }

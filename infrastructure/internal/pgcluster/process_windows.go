@@ -10,7 +10,8 @@ import (
 // by themselves.
 func (c Cluster) prepare(cmd *exec.Cmd) (dir string, release func(), err error) {
 	Detach(cmd)
-	return c.Dir, func() {}, nil
+	cmd.Dir = c.Dir
+	return ".", func() {}, nil
 }
 
 // Detach gives cmd a hidden console of its own, so that neither Ctrl-C nor the

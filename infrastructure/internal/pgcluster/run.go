@@ -45,9 +45,9 @@ func (c Cluster) run(ctx context.Context, program string, arguments []string) er
 	case ctx.Err() != nil:
 		return context.Cause(ctx)
 	case errors.Is(err, fs.ErrPermission) && os.Geteuid() == 0:
-		return fmt.Errorf("PostgreSQL refuses to run as root, and its own user cannot run %s: %w", program, err)
+		return fmt.Errorf("PostgreSQL refuses to run as root, and its own user cannot run %s on %s: %w", program, c.Dir, err)
 	default:
-		return fmt.Errorf("%s: %w: %s", program, err, bytes.ReplaceAll(bytes.TrimSpace(out), []byte(dir), []byte(c.Dir)))
+		return fmt.Errorf("%s: %w: %s", program, err, bytes.TrimSpace(out))
 	}
 }
 

@@ -40,7 +40,7 @@ func (c Cluster) Start(ctx context.Context, port int) error {
 	err := c.run(ctx, "pg_ctl", []string{"start", "--silent", "--wait", "--timeout", startTimeoutSeconds,
 		"--log", inCluster + logFile, "-o", "-p " + strconv.Itoa(port)})
 	if err != nil {
-		return fmt.Errorf("start PostgreSQL: %w\n%s", err, lastLines(log))
+		return fmt.Errorf("start PostgreSQL in %s: %w\n%s", c.Dir, err, lastLines(log))
 	}
 	return nil
 }
