@@ -101,7 +101,8 @@ const (
 		"6/7,2024-01-05,MUG,0,€4.50\n" +
 		"8,,5.01E+12,1.5,4,50\n" +
 		"9,,5.01E+12,1.5,\n" +
-		",,Total,7,\n"
+		",,,7,\n" +
+		"Total,2024-01-05,4711,7,27.00\n"
 )
 
 func TestEveryFaultIsListedAndNothingIsImported(t *testing.T) {
@@ -124,7 +125,8 @@ func TestEveryFaultIsListedAndNothingIsImported(t *testing.T) {
 		`a.csv, row 10, column "quantity" (order 9): "1.5" must be a whole number`,
 		`a.csv, row 10, column "unit_price" (order 9): is required`,
 		`a.csv, row 10, column "sku" (order 9): "5.01E+12" has lost digits`,
-		`a.csv, row 11, column "id": is empty`,
+		`a.csv, row 11, column "id": the empty cell names no order`,
+		`a.csv, row 12, column "id": "Total" names no order`,
 	)
 }
 
@@ -202,7 +204,7 @@ func TestWhatDoesNotAddUpIsReported(t *testing.T) {
 	wantRemarks(t, report.Faults,
 		`a.csv, row 2, column "total" (order 1): is 19.99, but the order adds up to 20.00`,
 		`a.csv, row 3, column "line total" (order 2): is 21.00, but the line adds up to 20.00`,
-		`a.csv, row 5, column "customer id" (order 3): differs from row 4`,
+		`a.csv, row 5, column "customer id" (order 3): "c2" differs from row 4 of the same order, which has "c1"`,
 		`a.csv, row 6, column "refunded" (order 4): "11" must not exceed the 10.00 that was paid`,
 		`a.csv, row 7, column "shipped quantity" (order 5): is refused: line 1 has 1 to ship, not 2`,
 		`a.csv, row 8, column "status" (order 6): "lost" is not a known status`,

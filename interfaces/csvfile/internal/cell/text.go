@@ -14,9 +14,9 @@ import (
 var (
 	lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 	// A spreadsheet drops leading zeros, rounds long numbers, and reads 1E5 and 3-4 its own way.
-	rewritten = regexp.MustCompile(`^(0\d+|\d{12,}|\d*\.\d*0|[\d.,]+[eE][+-]?\d+|\d{1,4}[-/]\d{1,2}([-/]\d{1,4})?)$`)
+	rewritten = regexp.MustCompile(`^(0\d+|\d{12,}|\d*[.,]\d*0|[\d.,]+[eE][+-]?\d+|\d{1,4}[-/]\d{1,2}([-/]\d{1,4})?)$`)
 	// A data frame writes whole numbers this way when their column has gaps.
-	wholeFloat = regexp.MustCompile(`^(\d+)\.0+$`)
+	wholeFloat = regexp.MustCompile(`^(\d+)[.,]00?$`)
 	shortened  = regexp.MustCompile(`^\d([.,]\d+)?E\+\d+$`)
 )
 
@@ -63,7 +63,7 @@ func Code(cell string) string {
 
 // ID reads a code that names an order or a customer, where 17850.0 stands for 17850.
 func ID(cell string) string {
-	if cell = strings.TrimLeftFunc(cell, isPadding); strings.Contains(cell, ".0") {
+	if cell = strings.TrimLeftFunc(cell, isPadding); strings.ContainsAny(cell, ".,") {
 		if match := wholeFloat.FindStringSubmatch(tidy(cell)); match != nil {
 			return match[1]
 		}

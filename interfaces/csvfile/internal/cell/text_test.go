@@ -17,6 +17,7 @@ func TestApostropheIsDroppedOnlyWhereItGuards(t *testing.T) {
 		{cell.Text, "'=1+1", "=1+1"}, {cell.Text, "'123", "123"}, {cell.Text, " a\r\nb\u00a0", "a\nb"},
 		{cell.Text, "'s-Hertogenbosch", "'s-Hertogenbosch"}, {cell.Text, "'90s shirt", "'90s shirt"},
 		{cell.ID, "17850.0", "17850"}, {cell.ID, "'17850.0", "17850.0"}, {cell.ID, "1.05", "1.05"},
+		{cell.ID, "17850,0", "17850"}, {cell.ID, "1.000", "1.000"},
 	} {
 		if got := c.read(c.cell); got != c.want {
 			t.Errorf("%q = %q, want %q", c.cell, got, c.want)

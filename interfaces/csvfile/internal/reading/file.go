@@ -111,12 +111,17 @@ func (b *Batch) addRow(index int, row table.Row, cells []string, survey *survey)
 	}
 	place, _ := file.Place(layout.ID)
 	id := orderID(cells[place])
-	if id == "" {
-		text := cmp.Or(row.Flaw, "is empty, so the row belongs to no order; fill it in, or delete the row if it is a heading or a sum")
+	if id == "" || sumLabels[strings.ToLower(strings.TrimSuffix(id, ":"))] {
+		text := cmp.Or(row.Flaw, quoted(id)+" names no order; give the row an id, or delete it if it is a heading or a sum")
 		b.Strays = append(b.Strays, Remark{File: index, Row: row.Number, Column: file.Columns[place].Header, Text: text})
 		return nil
 	}
 	return b.Spool.Add(id, spool.Row{File: index, Number: row.Number, Cells: cells})
+}
+
+// sumLabels stand in the first cell of a row of sums, which must not become an order.
+var sumLabels = map[string]bool{
+	"total": true, "totals": true, "subtotal": true, "grand total": true, "sum": true, "summe": true, "gesamt": true, "합계": true,
 }
 
 func orderID(text string) string {

@@ -34,11 +34,11 @@ func (o *Order) text(field layout.Field, read func(string) string) (text string)
 }
 
 func (o *Order) contradiction(r row, field layout.Field) {
-	hint := ""
+	first, hint := o.first(field), ""
 	if column := r.column(field); column.Vague {
 		hint = fmt.Sprintf("; if each line has its own, add --column %q", string(field.OfLine())+"="+column.Header)
 	}
-	o.fault(r, field, "differs from row %d of the same order%s", o.first(field).Number, hint)
+	o.fault(r, field, "%s differs from row %d of the same order, which has %s%s", quoted(r.cell(field)), first.Number, quoted(first.cell(field)), hint)
 }
 
 // code reads an identifier, which a spreadsheet may have destroyed.

@@ -105,27 +105,22 @@ func looksWestern(word []rune) bool {
 }
 
 func (e *evidence) weighKorean(word []byte) {
-	if text, _ := cp949.codec.NewDecoder().Bytes(word); bytes.ContainsRune(text, utf8.RuneError) {
-		e.broken++
-		return
-	}
-	for i := 0; i+1 < len(word); i++ {
-		lead, trail := word[i], word[i+1]
+	text, _ := cp949.codec.NewDecoder().Bytes(word)
+	for _, r := range string(text) {
 		switch {
-		case lead < utf8.RuneSelf:
-			continue
-		case trail >= 0xa1 && lead >= 0xb0 && lead <= 0xc8: // The 2,350 everyday syllables.
+		case r == utf8.RuneError:
+			e.broken++
+		case frequentSyllable[r]:
 			e.hangul++
-		case trail < 0xa1 || lead < 0xa1 || lead > 0xa9: // Anything else but signs.
+		case unicode.In(r, unicode.Hangul, unicode.Han, unicode.Hiragana, unicode.Katakana):
 			e.rareKorean++
 		}
-		i++
 	}
 }
 
 func (e *evidence) verdict() (Encoding, error) {
 	western := e.western > 0 && e.notWestern*50 <= e.western && e.utf8*50 <= e.western
-	korean := e.broken == 0 && e.hangul > 0 && e.rareKorean*8 <= e.hangul && e.utf8 < e.notUTF8
+	korean := e.broken == 0 && e.hangul > 0 && e.rareKorean*3 <= e.hangul && e.utf8 < e.notUTF8
 	switch {
 	case e.notUTF8 == 0:
 		return utf8Text, nil

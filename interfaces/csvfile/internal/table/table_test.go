@@ -97,6 +97,7 @@ func TestOnlyWesternAndKoreanAreGuessed(t *testing.T) {
 		{charmap.Macintosh, "Wollmütze Käufer", "macroman"},
 		{japanese.ShiftJIS, "マグカップ 大", "cp932"},
 		{simplifiedchinese.GBK, "陶瓷马克杯 中号", "gbk"},
+		{simplifiedchinese.GBK, "蓝玻璃花瓶 咖啡杯", "gbk"},
 	} {
 		saved, _ := c.codec.NewEncoder().String("id,name\n1," + c.text + "\n")
 		if rows, err := readAll(saved, table.Encoding{}); c.flag != "" && (err == nil || !strings.Contains(err.Error(), "--encoding")) {
