@@ -10,12 +10,6 @@ import (
 	"github.com/orderlog/orderlog/domain/order"
 )
 
-// Histories loads many orders in one query.
-type Histories interface {
-	// LoadMany returns the history of each order that exists.
-	LoadMany(ctx context.Context, orderIDs []string) (map[string]History, error)
-}
-
 // Import stores a past order's whole history in one append, so an order is
 // never half imported. It reports false, and stores nothing, where the order is
 // already there. Its id with other content is refused as [order.CodeOrderExists].

@@ -21,7 +21,7 @@ type OrderList interface {
 // An Exporter writes orders as CSV that an [Importer] reads back.
 type Exporter struct {
 	List      OrderList
-	Histories application.Histories
+	Histories Histories
 }
 
 // Export streams the orders that match the filter, newest first, with a row for
@@ -52,7 +52,7 @@ func (e Exporter) writePage(ctx context.Context, out *bufio.Writer, summaries []
 	for i, summary := range summaries {
 		ids[i] = summary.ID
 	}
-	histories, err := e.Histories.LoadMany(ctx, ids)
+	histories, err := loadMany(ctx, e.Histories, ids)
 	if err != nil {
 		return fmt.Errorf("load the orders: %w", err)
 	}

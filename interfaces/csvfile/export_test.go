@@ -28,8 +28,8 @@ func (l *lived) Orders(context.Context, application.OrderFilter, application.Pag
 	return application.Page[application.OrderSummary]{Data: []application.OrderSummary{{ID: l.order.ID}}}, nil
 }
 
-func (l *lived) LoadMany(context.Context, []string) (map[string]application.History, error) {
-	return map[string]application.History{l.order.ID: l.history}, nil
+func (l *lived) Histories(_ context.Context, _ []string, _ int64, yield func(application.History) error) error {
+	return yield(l.history)
 }
 
 // try leaves the order as it is where the command is refused.
@@ -38,7 +38,7 @@ func (l *lived) try(command order.Command) {
 	events, _ := order.Decide(l.order, command, order.Occasion{At: at, NewID: uuid.NewString})
 	l.order, _ = order.Evolve(l.order, events...)
 	for _, event := range events {
-		l.history = append(l.history, application.Record{Event: event, OccurredAt: at})
+		l.history = append(l.history, application.Record{OrderID: l.order.ID, Event: event, OccurredAt: at})
 	}
 }
 

@@ -23,7 +23,7 @@ type Orders interface {
 // without Histories it checks the files by themselves.
 type Importer struct {
 	Orders    Orders
-	Histories application.Histories
+	Histories Histories
 	Metadata  application.Metadata
 	// Progress, if set, is told when a stage begins and how large it is. It returns
 	// the function that is then told of each step, by one goroutine at a time.

@@ -69,7 +69,7 @@ func (r *run) lookUp(ctx context.Context, orders []*reading.Order) (map[string]a
 			ids = append(ids, o.Past.Place.ID)
 		}
 	}
-	return r.Histories.LoadMany(ctx, ids)
+	return loadMany(ctx, r.Histories, ids)
 }
 
 func (r *run) checked(group int, o *reading.Order, made order.Order, present bool) {
