@@ -40,6 +40,7 @@ func NewOrders(store Store, defaults Defaults) *Orders {
 // durable. An [*order.Refusal] means that nothing was stored.
 func (s *Orders) Execute(ctx context.Context, request Request) (Result, error) {
 	request = s.withDefaults(request)
+	request.Metadata = correlated(ctx, request.Metadata)
 	leave, err := s.turns.wait(ctx, request.OrderID)
 	if err != nil {
 		return Result{}, err

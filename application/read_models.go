@@ -8,9 +8,12 @@ import (
 	"github.com/orderlog/orderlog/domain/order"
 )
 
+// CodeUnavailable refuses a request that may succeed if it is sent again later.
+const CodeUnavailable order.Code = "unavailable"
+
 // ReadModels answers the questions that span orders. The models trail the log
 // by some milliseconds. A query with a MinPosition first waits for its model to
-// get there, and gives [ErrUnavailable] if that takes more than five seconds.
+// get there, and is refused as unavailable if that takes more than five seconds.
 type ReadModels interface {
 	// Orders lists orders, newest first.
 	Orders(ctx context.Context, filter OrderFilter, paging Paging) (Page[OrderSummary], error)

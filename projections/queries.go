@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/projections/internal/model"
 	"github.com/orderlog/orderlog/projections/internal/orderlist"
 	"github.com/orderlog/orderlog/projections/internal/refundlist"
@@ -64,7 +65,10 @@ func (p *Projections) await(ctx context.Context, m model.Model, position int64) 
 			return err
 		}
 		if time.Now().After(deadline) {
-			return fmt.Errorf("%w: the model is at position %d, and has not reached %d", application.ErrUnavailable, reached, position)
+			return &order.Refusal{
+				Code:   application.CodeUnavailable,
+				Detail: fmt.Sprintf("the read model is at position %d, and has not reached %d", reached, position),
+			}
 		}
 		time.Sleep(pause)
 	}

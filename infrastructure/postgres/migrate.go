@@ -19,7 +19,13 @@ const JobSchema = "orderlog_jobs"
 
 // Migrate brings the schema up to date, and returns its version. Several nodes
 // may call it at once. A schema that is current needs no right to change it.
-func (db *DB) Migrate(ctx context.Context) (version int64, err error) {
+func (db *DB) Migrate(ctx context.Context) (version int64, err error) { return db.migrate(ctx, true) }
+
+// Prepare is like Migrate for an empty database, but refuses to upgrade an older
+// one: looking at a service with a newer binary must not change it.
+func (db *DB) Prepare(ctx context.Context) (version int64, err error) { return db.migrate(ctx, false) }
+
+func (db *DB) migrate(ctx context.Context, upgrade bool) (version int64, err error) {
 	// A transaction's lock, held on a connection of its own, works through a
 	// pooler and cannot outlive a killed process. The other name keeps the
 	// watchdog from taking this waiting connection for a frozen node's.
@@ -32,13 +38,13 @@ func (db *DB) Migrate(ctx context.Context) (version int64, err error) {
 		if err := db.createSchemas(ctx, "orderlog", JobSchema); err != nil {
 			return err
 		}
-		if version, err = db.migrateOwn(ctx); err != nil {
+		if version, err = db.migrateOwn(ctx, upgrade); err != nil {
 			return err
 		}
 		return db.migrateRiver(ctx)
 	})
 	if err != nil {
-		return 0, fmt.Errorf("migrate the database: %w", err)
+		return 0, fmt.Errorf("prepare the database: %w", err)
 	}
 	return version, nil
 }
@@ -59,7 +65,7 @@ func (db *DB) createSchemas(ctx context.Context, names ...string) error {
 	return nil
 }
 
-func (db *DB) migrateOwn(ctx context.Context) (int64, error) {
+func (db *DB) migrateOwn(ctx context.Context, upgrade bool) (int64, error) {
 	provider, err := goose.NewProvider(goose.DialectPostgres, stdlib.OpenDBFromPool(db.Workers), migrations.Files,
 		goose.WithTableName("orderlog.migrations"), goose.WithDisableGlobalRegistry(true))
 	if err != nil {
@@ -73,6 +79,9 @@ func (db *DB) migrateOwn(ctx context.Context) (int64, error) {
 	}
 	if current > known {
 		return 0, fmt.Errorf("its schema is at version %d, and this orderlog knows only %d: upgrade orderlog", current, known)
+	}
+	if current > 0 && current < known && !upgrade {
+		return 0, fmt.Errorf("its schema is at version %d, and this orderlog needs %d: run orderlog migrate", current, known)
 	}
 	_, err = provider.Up(ctx)
 	return known, err

@@ -108,4 +108,6 @@ type amountScanner struct {
 	into *money.Amount
 }
 
-func (s amountScanner) ScanText(text pgtype.Text) error { return s.into.UnmarshalText([]byte(text.String)) }
+func (s amountScanner) ScanText(text pgtype.Text) error {
+	return s.into.UnmarshalText([]byte(text.String))
+}

@@ -1,0 +1,96 @@
+// Package cli is the orderlog command. Each of its commands has a file.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	_ "time/tzdata" // Reports need time zones on machines that have none installed.
+
+	"github.com/alecthomas/kong"
+
+	"github.com/orderlog/orderlog/cmd/internal/service"
+)
+
+type commandLine struct {
+	Storage service.Storage `embed:"" group:"Storage:"`
+	Logging logSettings     `embed:"" group:"Logging:"`
+
+	Serve   serveCommand   `cmd:"" help:"Migrate, then run the API, the console and the workers."`
+	Demo    demoCommand    `cmd:"" help:"Serve sample orders, with stand-in payment and shipping services."`
+	Status  statusCommand  `cmd:"" help:"Show the log, the read models, the deliveries and the refunds owed."`
+	History historyCommand `cmd:"" help:"Show an order's events."`
+	Rebuild rebuildCommand `cmd:"" help:"Rebuild read models from the log, while the service runs."`
+	Verify  verifyCommand  `cmd:"" help:"Check the log, and compare each read model with a replay."`
+	Keys    keysCommand    `cmd:"" help:"Create, list and revoke API keys."`
+	Migrate migrateCommand `cmd:"" help:"Bring the database's schema up to date."`
+	Backup  backupCommand  `cmd:"" help:"Write the database to a file, while the service runs."`
+	Restore restoreCommand `cmd:"" help:"Load a backup into an empty database."`
+	Version versionCommand `cmd:"" help:"Show the version."`
+}
+
+// An invocation is what a command's Run method is given.
+type invocation struct {
+	// ctx ends with SIGINT or SIGTERM.
+	ctx     context.Context
+	storage service.Storage
+	logger  *slog.Logger
+}
+
+// errReported ends a command with status 1, after it has said what is wrong.
+var errReported = errors.New("reported")
+
+// Main runs a command line, and returns its exit status.
+func Main(args []string) int {
+	forgetEmptySettings()
+	if len(args) == 0 {
+		args = []string{"--help"}
+	}
+	var line commandLine
+	parser := kong.Must(&line, kong.Name("orderlog"),
+		kong.Description("An event-sourced order service on PostgreSQL. New here? Try: orderlog demo"),
+		kong.Vars{"data_dir": service.DefaultDataDir()},
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, FlagsLast: true}))
+	parsed, err := parser.Parse(args)
+	if err != nil {
+		fmt.Fprintf(os.Stderr, "orderlog: %v\nAdd --help to see what a command takes.\n", err)
+		return 2
+	}
+
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // A second signal ends the process at once.
+	serving := parsed.Command() == "serve"
+	if err := parsed.Run(&invocation{ctx: ctx, storage: line.Storage, logger: line.Logging.logger(serving)}); err != nil {
+		if !errors.Is(err, errReported) {
+			fmt.Fprintln(os.Stderr, "orderlog:", err)
+		}
+		return 1
+	}
+	return 0
+}
+
+// forgetEmptySettings makes an empty variable mean the default, as it does when
+// a container's template leaves it blank.
+func forgetEmptySettings() {
+	for _, entry := range os.Environ() {
+		if name, value, _ := strings.Cut(entry, "="); value == "" && strings.HasPrefix(name, "ORDERLOG_") {
+			_ = os.Unsetenv(name)
+		}
+	}
+}
+
+// withCore runs a command that needs the database, but no workers.
+func (in *invocation) withCore(run func(*service.Core) error) error {
+	core, err := service.OpenCore(in.ctx, in.storage, in.logger, service.CoreOptions{})
+	if err != nil {
+		return err
+	}
+	err = run(core)
+	return errors.Join(err, core.Close())
+}

@@ -1,0 +1,34 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/orderlog/orderlog/cmd/internal/service"
+)
+
+type serveCommand struct {
+	Settings service.Settings `embed:""`
+}
+
+func (serveCommand) Help() string {
+	return `It needs no settings to start. Without a refund provider, refunds wait for a
+person to record their outcome. SIGTERM lets the requests and calls in flight finish.`
+}
+
+func (c *serveCommand) Run(in *invocation) (err error) {
+	node, err := service.OpenNode(in.ctx, in.storage, c.Settings, in.logger)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, node.Close()) }()
+
+	key, err := node.Keys.CreateFirst(in.ctx)
+	if err != nil {
+		return fmt.Errorf("make the first key: %w", err)
+	}
+	if key != "" {
+		fmt.Printf("This is the admin key. It is not shown again:\n\n  %s\n\n", key)
+	}
+	return node.Run(in.ctx)
+}

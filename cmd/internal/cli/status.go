@@ -1,0 +1,72 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/cmd/internal/service"
+)
+
+type statusCommand struct {
+	jsonFlag
+}
+
+type status struct {
+	Head          int64                       `json:"head"`
+	SchemaVersion int64                       `json:"schema_version"`
+	Projections   []application.Projection    `json:"projections"`
+	Deliveries    []application.DeliveryCount `json:"deliveries"`
+	RefundsOwed   []application.RefundsOwed   `json:"refunds_owed"`
+}
+
+func (c *statusCommand) Run(in *invocation) error {
+	return in.withCore(func(core *service.Core) error {
+		s := status{Head: core.Store.Tail().Head(), SchemaVersion: core.SchemaVersion}
+		var errs [3]error
+		s.Projections, errs[0] = core.Projections.Status(in.ctx)
+		s.Deliveries, errs[1] = core.Queue.Counts(in.ctx)
+		s.RefundsOwed, errs[2] = core.Projections.RefundsOwed(in.ctx)
+		if err := errors.Join(errs[:]...); err != nil {
+			return err
+		}
+		if c.JSON {
+			return printJSON(s)
+		}
+		return s.print()
+	})
+}
+
+func (s status) print() error {
+	fmt.Printf("The log holds %d events.\n", s.Head)
+	projections := newTable("READ MODEL", "STATE", "POSITION", "LAG", "NOTE")
+	for _, p := range s.Projections {
+		if p.Rebuild != nil && p.Error == "" {
+			p.Error = fmt.Sprintf("%d of %d events", p.Rebuild.Done, p.Rebuild.Total)
+		}
+		projections.add(p.Name, p.State, p.Position, p.Lag, p.Error)
+	}
+	deliveries := newTable("HANDLER", "STATE", "DELIVERIES")
+	for _, d := range s.Deliveries {
+		deliveries.add(d.Handler, d.State, d.Count)
+	}
+	refunds := newTable("PROVIDER", "STATUS", "REFUNDS OWED", "OLDEST")
+	for _, r := range s.RefundsOwed {
+		refunds.add(r.Provider, r.Status, r.Count, r.Oldest.UTC().Format(time.RFC3339))
+	}
+	return errors.Join(
+		printSection(projections, "There are no read models."),
+		printSection(deliveries, "No delivery is open or dead."),
+		printSection(refunds, "No refund is owed."),
+	)
+}
+
+func printSection(t *table, ifEmpty string) error {
+	fmt.Println()
+	if len(t.rows) > 1 {
+		return t.print()
+	}
+	_, err := fmt.Println(ifEmpty)
+	return err
+}

@@ -1,0 +1,83 @@
+package service
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/infrastructure/eventstore"
+	"github.com/orderlog/orderlog/infrastructure/jobqueue"
+	"github.com/orderlog/orderlog/infrastructure/keystore"
+	"github.com/orderlog/orderlog/infrastructure/postgres"
+	"github.com/orderlog/orderlog/projections"
+)
+
+// A Core is what every command stands on. It runs no workers by itself.
+type Core struct {
+	DB            *postgres.DB
+	SchemaVersion int64
+	Store         *eventstore.Store
+	Orders        *application.Orders
+	Projections   *projections.Projections
+	Queue         *jobqueue.Queue
+	Keys          *keystore.Store
+	Logger        *slog.Logger
+
+	closeDB func() error
+}
+
+// CoreOptions are what a server sets, and other commands leave out.
+type CoreOptions struct {
+	// Upgrade allows migrating a database that an older release made.
+	Upgrade  bool
+	AdminKey string
+	Defaults application.Defaults
+	Store    eventstore.Options
+	Queue    jobqueue.Options
+}
+
+// OpenCore connects to the database, and creates the schema if it has none.
+func OpenCore(ctx context.Context, storage Storage, logger *slog.Logger, options CoreOptions) (_ *Core, err error) {
+	c := &Core{Logger: logger}
+	if c.DB, c.closeDB, err = storage.connect(ctx, logger); err != nil {
+		return nil, err
+	}
+	defer func() {
+		if err != nil {
+			err = errors.Join(err, c.Close())
+		}
+	}()
+
+	migrate := c.DB.Prepare
+	if options.Upgrade {
+		migrate = c.DB.Migrate
+	}
+	if c.SchemaVersion, err = migrate(ctx); err != nil {
+		return nil, err
+	}
+	c.Store = eventstore.Open(c.DB, options.Store)
+	c.Orders = application.NewOrders(c.Store, options.Defaults)
+	c.Keys = keystore.New(c.DB.Queries, options.AdminKey)
+	if c.Projections, err = projections.Open(ctx, c.DB.Queries, c.DB.Workers, c.Store, logger); err != nil {
+		return nil, err
+	}
+	options.Queue.Logger = logger
+	if c.Queue, err = jobqueue.New(c.DB, c.Store, c.Store.Tail(), options.Queue); err != nil {
+		return nil, err
+	}
+	_, err = c.Store.Tail().Refresh(ctx)
+	return c, err
+}
+
+// Close stops what OpenCore started, the private PostgreSQL included if no
+// other process is using it.
+func (c *Core) Close() error {
+	if c.Projections != nil {
+		c.Projections.Close()
+	}
+	if c.Store != nil {
+		c.Store.Close()
+	}
+	return c.closeDB()
+}

@@ -1,0 +1,67 @@
+package httpapi
+
+import (
+	"net/http"
+
+	"github.com/gin-gonic/gin"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+)
+
+func (a *api) routeCommands() {
+	const post, one = http.MethodPost, "/v1/orders/:id"
+	a.route(post, "/v1/orders", writers, command[order.Place](a, nil))
+	a.route(post, one+"/payments", writers, command[order.RecordPayment](a, nil))
+	a.route(http.MethodPut, one+"/shipping", writersOrCustomers, command[order.ChangeShipping](a, nil))
+	a.route(post, one+"/cancel", writersOrCustomers, command[order.Cancel](a, nil))
+	a.route(post, one+"/shipments", writers, command[order.Ship](a, nil))
+	a.route(post, one+"/shipments/:shipment/status", writers,
+		command(a, func(c *gin.Context, report *order.ReportDelivery) { report.ShipmentID = c.Param("shipment") }))
+	a.route(post, one+"/returns", writers, command[order.Return](a, nil))
+	a.route(post, one+"/refunds", writers, requireKey(command[order.GrantCredit](a, nil)))
+	a.route(post, one+"/refunds/:refund/outcome", writers,
+		command(a, func(c *gin.Context, report *order.RecordRefundOutcome) { report.RefundID = c.Param("refund") }))
+	a.route(post, one+"/refunds/:refund/retry", writers,
+		command(a, func(c *gin.Context, retry *order.RetryRefund) { retry.RefundID = c.Param("refund") }))
+}
+
+// command returns the handler of a command whose fields are the body's, and the
+// path's where fromPath is set.
+func command[C order.Command](a *api, fromPath func(*gin.Context, *C)) handler {
+	return func(c *gin.Context, caller application.Caller) error {
+		var command C
+		if fromPath != nil {
+			fromPath(c, &command)
+		}
+		request, err := readRequest(a, c, caller, &command)
+		if err != nil {
+			return err
+		}
+		result, err := a.Orders.Execute(c.Request.Context(), request)
+		if err != nil {
+			return err
+		}
+
+		status := http.StatusOK
+		if _, placed := request.Command.(order.Place); placed {
+			status = http.StatusCreated
+			c.Header("Location", "/v1/orders/"+result.Order.ID)
+		}
+		if result.Replayed {
+			c.Header("Idempotent-Replayed", "true")
+		}
+		return replyOrder(c, status, result.Order, result.Position)
+	}
+}
+
+// requireKey is for a command that nothing else would keep from paying twice.
+func requireKey(next handler) handler {
+	return func(c *gin.Context, caller application.Caller) error {
+		if idempotencyKey(c) == "" {
+			return problem.Refuse(problem.IdempotencyKeyRequired, "a credit needs an Idempotency-Key, so that sending it again cannot pay twice")
+		}
+		return next(c, caller)
+	}
+}

@@ -1,0 +1,116 @@
+// Package httpapi is the web API.
+package httpapi
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"runtime/debug"
+	"strconv"
+
+	"github.com/gin-gonic/gin"
+	"github.com/go-json-experiment/json"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+)
+
+// Config is what the API stands on.
+type Config struct {
+	Orders      *application.Orders
+	ReadModels  application.ReadModels
+	Projections Projections
+	Deliveries  Deliveries
+	Keys        Keys
+	Tokens      Tokens
+	// Transient reports whether an error means that the database is away.
+	Transient func(error) bool
+	Logger    *slog.Logger
+}
+
+type api struct {
+	Config
+	engine *gin.Engine
+}
+
+// New returns the API's handler.
+func New(config Config) http.Handler {
+	gin.SetMode(gin.ReleaseMode)
+	a := &api{Config: config, engine: gin.New()}
+	a.engine.HandleMethodNotAllowed = true
+	a.engine.RedirectTrailingSlash = false
+	a.engine.NoRoute(a.answer(func(*gin.Context) error {
+		return problem.Refuse(order.CodeNotFound, "there is no such route; /openapi.yaml lists them")
+	}))
+	a.engine.NoMethod(a.answer(func(c *gin.Context) error {
+		return problem.Refuse(problem.MethodNotAllowed, "this route takes %s", c.Writer.Header().Get("Allow"))
+	}))
+
+	a.routeOpenAPI()
+	a.routeCommands()
+	a.routeOrders()
+	a.routeQueries()
+	a.routeOperations()
+	return a.engine
+}
+
+// A handler writes its answer, or returns the error that is to be the answer.
+type handler func(*gin.Context, application.Caller) error
+
+// route adds a route for callers with one of some roles.
+func (a *api) route(method, path string, roles []application.Role, handle handler) {
+	a.engine.Handle(method, path, a.answer(func(c *gin.Context) error {
+		caller, err := a.authorize(c, roles)
+		if err != nil {
+			return err
+		}
+		return handle(c, caller)
+	}))
+}
+
+func (a *api) answer(handle func(*gin.Context) error) gin.HandlerFunc {
+	return func(c *gin.Context) {
+		// The pattern lets logs and metrics name a route without its ids.
+		c.Request.Pattern = c.FullPath()
+		defer func() {
+			if cause := recover(); cause == http.ErrAbortHandler {
+				panic(cause)
+			} else if cause != nil {
+				a.fail(c, fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))
+			}
+		}()
+		if err := handle(c); err != nil {
+			a.fail(c, err)
+		}
+	}
+}
+
+func (a *api) fail(c *gin.Context, err error) {
+	ctx := c.Request.Context()
+	p := problem.From(err, a.Transient)
+	if p.Status >= http.StatusInternalServerError && ctx.Err() != context.Canceled {
+		a.Logger.ErrorContext(ctx, "a request failed", "route", c.FullPath(), "status", p.Status, "error", err)
+	}
+	if c.Writer.Written() {
+		panic(http.ErrAbortHandler) // Cut the connection, so that half an answer is not taken for a whole one.
+	}
+	p.Write(c.Writer)
+}
+
+// reply sends a value as JSON.
+func reply[T any](c *gin.Context, status int, value T) error {
+	body, err := json.Marshal(&value, json.Deterministic(true))
+	if err != nil {
+		return fmt.Errorf("encode the answer: %w", err)
+	}
+	c.Header("Content-Length", strconv.Itoa(len(body)+1))
+	c.Data(status, "application/json", append(body, '\n'))
+	return nil
+}
+
+// replyList sends a list that needs no paging, in the shape of one that does.
+func replyList[T any](c *gin.Context, rows []T) error {
+	return reply(c, http.StatusOK, application.Page[T]{Data: rows})
+}

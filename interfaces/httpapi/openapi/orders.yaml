@@ -1,0 +1,175 @@
+paths:
+  /v1/orders/{id}:
+    get:
+      operationId: getOrder
+      summary: An order, now or as it once stood
+      tags: [Orders]
+      parameters:
+        - {$ref: "#/components/parameters/OrderID"}
+        - {name: version, in: query, schema: {type: integer, minimum: 1}}
+        - {name: at, in: query, description: "Stop before the first event that occurred later.", schema: {$ref: "#/components/schemas/Time"}}
+      responses:
+        "200": {$ref: "#/components/responses/Order"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/orders/{id}/events:
+    get:
+      operationId: getOrderHistory
+      summary: An order's events, with their personal data
+      tags: [Orders]
+      parameters:
+        - {$ref: "#/components/parameters/OrderID"}
+      responses:
+        "200":
+          description: The whole history, oldest first.
+          content: {application/json: {schema: {$ref: "#/components/schemas/EventPage"}}}
+        default: {$ref: "#/components/responses/Problem"}
+components:
+  responses:
+    Order:
+      description: The whole order.
+      headers:
+        ETag: {required: true, description: "The version, in quotes.", schema: {type: string}}
+        Orderlog-Position: {required: true, description: The position of the order's last event., schema: {type: integer}}
+        Idempotent-Replayed: {description: Set where this is the first answer to the key again., schema: {type: boolean}}
+      content: {application/json: {schema: {$ref: "#/components/schemas/Order"}}}
+  schemas:
+    Status: {type: string, enum: [payment_waiting, preparing, partially_shipped, shipped, delivering, delivered, canceled]}
+    Provider: {type: string, enum: [http, stripe, toss, manual]}
+    RefundStatus: {type: string, enum: [pending, succeeded, failed]}
+    Order:
+      type: object
+      required: [id, version, status, currency, placed_at, customer, totals, pay_by, locale, tax_included, shipping, metadata, lines, payments, refunds, shipments, erased]
+      properties:
+        id: {type: string}
+        version: {type: integer}
+        status: {$ref: "#/components/schemas/Status"}
+        currency: {$ref: "#/components/schemas/Currency"}
+        placed_at: {$ref: "#/components/schemas/Time"}
+        customer: {$ref: "#/components/schemas/Customer"}
+        totals: {$ref: "#/components/schemas/Totals"}
+        pay_by: {type: [string, "null"], format: date-time}
+        locale: {type: string}
+        tax_included: {type: boolean}
+        shipping: {$ref: "#/components/schemas/Shipping"}
+        metadata: {type: object, additionalProperties: {type: string}}
+        lines: {type: array, items: {$ref: "#/components/schemas/Line"}}
+        payments: {type: array, items: {$ref: "#/components/schemas/Payment"}}
+        refunds: {type: array, items: {$ref: "#/components/schemas/Refund"}}
+        shipments: {type: array, items: {$ref: "#/components/schemas/Shipment"}}
+        erased: {type: boolean}
+    Customer:
+      type: object
+      required: [id, name, email]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        email: {type: string}
+    Totals:
+      type: object
+      description: The first five are frozen when the order is placed.
+      required: [subtotal, discount, shipping, tax, total, due, paid, refunded, refund_owed]
+      properties:
+        subtotal: {$ref: "#/components/schemas/Amount"}
+        discount: {$ref: "#/components/schemas/Amount"}
+        shipping: {$ref: "#/components/schemas/Amount"}
+        tax: {$ref: "#/components/schemas/Amount"}
+        total: {$ref: "#/components/schemas/Amount"}
+        due: {$ref: "#/components/schemas/Amount"}
+        paid: {$ref: "#/components/schemas/Amount"}
+        refunded: {$ref: "#/components/schemas/Amount"}
+        refund_owed: {$ref: "#/components/schemas/Amount"}
+    Shipping:
+      type: [object, "null"]
+      required: [receiver, address, message]
+      properties:
+        receiver: {$ref: "#/components/schemas/Receiver"}
+        address: {$ref: "#/components/schemas/Address"}
+        message: {type: string}
+    Receiver:
+      type: object
+      required: [name, phone]
+      properties:
+        name: {type: string}
+        phone: {type: string}
+    Address:
+      type: object
+      required: [line1, line2, city, region, postal_code, country]
+      properties:
+        line1: {type: string}
+        line2: {type: string}
+        city: {type: string}
+        region: {type: string}
+        postal_code: {type: string}
+        country: {type: string}
+    Line:
+      type: object
+      required: [id, sku, name, quantity, unit_price, discount, tax, total, canceled, shipped, returned]
+      properties:
+        id: {type: string}
+        sku: {type: string}
+        name: {type: string}
+        quantity: {type: integer}
+        unit_price: {$ref: "#/components/schemas/Amount"}
+        discount: {$ref: "#/components/schemas/Amount"}
+        tax: {$ref: "#/components/schemas/Amount"}
+        total: {$ref: "#/components/schemas/Amount"}
+        canceled: {type: integer}
+        shipped: {type: integer}
+        returned: {type: integer}
+    Units:
+      type: object
+      required: [id, quantity]
+      properties:
+        id: {type: string}
+        quantity: {$ref: "#/components/schemas/Quantity"}
+    Payment:
+      type: object
+      required: [provider, reference, amount]
+      properties:
+        provider: {$ref: "#/components/schemas/Provider"}
+        reference: {type: string}
+        amount: {$ref: "#/components/schemas/Amount"}
+    Refund:
+      type: object
+      required: [id, provider, payment_reference, amount, status, attempt, cause, reason, reference]
+      properties:
+        id: {type: string}
+        provider: {$ref: "#/components/schemas/Provider"}
+        payment_reference: {type: string}
+        amount: {$ref: "#/components/schemas/Amount"}
+        status: {$ref: "#/components/schemas/RefundStatus"}
+        attempt: {type: integer}
+        cause: {type: string, enum: [cancellation, return, credit, overpayment, outside]}
+        reason: {type: string, description: "Why a failed refund failed, and why any other was requested."}
+        reference: {type: string, description: The provider's name for the refund.}
+    Shipment:
+      type: object
+      required: [id, carrier, tracking_number, status, lines]
+      properties:
+        id: {type: string}
+        carrier: {type: string}
+        tracking_number: {type: string}
+        status: {type: string, enum: [shipped, delivering, delivered]}
+        lines: {type: array, items: {$ref: "#/components/schemas/Units"}}
+    Event:
+      type: object
+      required: [position, id, order_id, version, type, occurred_at, recorded_at, actor, data]
+      properties:
+        position: {type: integer}
+        id: {type: string, format: uuid}
+        order_id: {type: string}
+        version: {type: integer}
+        type: {type: string, description: Later releases may add types.}
+        occurred_at: {$ref: "#/components/schemas/Time"}
+        recorded_at: {$ref: "#/components/schemas/Time"}
+        actor: {type: string}
+        correlation_id: {type: string}
+        causation_id: {type: string}
+        origin: {type: string}
+        data: {type: object, description: The event catalogue gives each type's fields.}
+    EventPage:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: "#/components/schemas/Event"}}
+        next_cursor: {$ref: "#/components/schemas/NextCursor"}

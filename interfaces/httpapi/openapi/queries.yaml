@@ -1,0 +1,105 @@
+paths:
+  /v1/orders:
+    get:
+      operationId: listOrders
+      summary: List and search orders
+      tags: [Queries]
+      parameters:
+        - {name: status, in: query, schema: {$ref: "#/components/schemas/Status"}}
+        - {name: customer_id, in: query, schema: {type: string}}
+        - {name: q, in: query, description: "Words to find in the id, customer id, names, e-mail, SKUs, tracking numbers and payment references.", schema: {type: string}}
+        - {$ref: "#/components/parameters/From"}
+        - {$ref: "#/components/parameters/To"}
+        - {$ref: "#/components/parameters/Zone"}
+        - {$ref: "#/components/parameters/Cursor"}
+        - {$ref: "#/components/parameters/Limit"}
+        - {$ref: "#/components/parameters/MinPosition"}
+      responses:
+        "200":
+          description: Newest first. A customer sees only their own.
+          content: {application/json: {schema: {$ref: "#/components/schemas/OrderSummaryPage"}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/refunds:
+    get:
+      operationId: listRefunds
+      summary: List refunds across orders
+      tags: [Queries]
+      parameters:
+        - {name: status, in: query, schema: {$ref: "#/components/schemas/RefundStatus"}}
+        - {name: provider, in: query, schema: {$ref: "#/components/schemas/Provider"}}
+        - {$ref: "#/components/parameters/Cursor"}
+        - {$ref: "#/components/parameters/Limit"}
+        - {$ref: "#/components/parameters/MinPosition"}
+      responses:
+        "200":
+          description: Newest first.
+          content: {application/json: {schema: {$ref: "#/components/schemas/RefundSummaryPage"}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/reports/sales:
+    get:
+      operationId: reportSales
+      summary: Sales by day and currency
+      description: Each event counts on the day that it occurred. Times in from and to are rounded down to a quarter of an hour.
+      tags: [Queries]
+      parameters:
+        - {$ref: "#/components/parameters/From"}
+        - {$ref: "#/components/parameters/To"}
+        - {$ref: "#/components/parameters/Zone"}
+        - {$ref: "#/components/parameters/MinPosition"}
+      responses:
+        "200":
+          description: Every day with events, oldest first.
+          content: {application/json: {schema: {$ref: "#/components/schemas/SalesDayPage"}}}
+        default: {$ref: "#/components/responses/Problem"}
+components:
+  schemas:
+    OrderSummary:
+      type: object
+      required: [id, version, status, currency, placed_at, customer, totals]
+      properties:
+        id: {type: string}
+        version: {type: integer}
+        status: {$ref: "#/components/schemas/Status"}
+        currency: {$ref: "#/components/schemas/Currency"}
+        placed_at: {$ref: "#/components/schemas/Time"}
+        customer: {$ref: "#/components/schemas/Customer"}
+        totals: {$ref: "#/components/schemas/Totals"}
+    OrderSummaryPage:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: "#/components/schemas/OrderSummary"}}
+        next_cursor: {$ref: "#/components/schemas/NextCursor"}
+    RefundSummary:
+      allOf:
+        - {$ref: "#/components/schemas/Refund"}
+        - type: object
+          required: [order_id, currency, requested_at]
+          properties:
+            order_id: {type: string}
+            currency: {$ref: "#/components/schemas/Currency"}
+            requested_at: {$ref: "#/components/schemas/Time"}
+    RefundSummaryPage:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: "#/components/schemas/RefundSummary"}}
+        next_cursor: {$ref: "#/components/schemas/NextCursor"}
+    SalesDay:
+      type: object
+      required: [day, currency, orders, placed, canceled, returned, paid, refunded]
+      properties:
+        day: {type: string, format: date}
+        currency: {$ref: "#/components/schemas/Currency"}
+        orders: {type: integer}
+        placed: {$ref: "#/components/schemas/Amount"}
+        canceled: {$ref: "#/components/schemas/Amount"}
+        returned: {$ref: "#/components/schemas/Amount"}
+        paid: {$ref: "#/components/schemas/Amount"}
+        refunded: {$ref: "#/components/schemas/Amount"}
+    SalesDayPage:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: "#/components/schemas/SalesDay"}}
+        next_cursor: {$ref: "#/components/schemas/NextCursor"}

@@ -1,0 +1,115 @@
+package httpapi
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"net/url"
+	"strconv"
+
+	"github.com/gin-gonic/gin"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/internal/params"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+)
+
+// Projections shows and rebuilds the read models.
+type Projections interface {
+	Status(ctx context.Context) ([]application.Projection, error)
+	StartRebuild(ctx context.Context, name string) (application.Projection, error)
+}
+
+// Deliveries shows the reactions' work, and retries or discards dead letters.
+type Deliveries interface {
+	List(ctx context.Context, filter application.DeliveryFilter, paging application.Paging) (application.Page[application.Delivery], error)
+	Retry(ctx context.Context, id int64) (application.Delivery, error)
+	Discard(ctx context.Context, id int64) (application.Delivery, error)
+	RetryAll(ctx context.Context, filter application.DeliveryFilter) (int64, error)
+	DiscardAll(ctx context.Context, filter application.DeliveryFilter) (int64, error)
+}
+
+func (a *api) routeOperations() {
+	a.route(http.MethodGet, "/v1/projections", admins, a.listProjections)
+	a.route(http.MethodPost, "/v1/projections/:name/rebuild", admins, a.rebuild)
+	a.route(http.MethodGet, "/v1/deliveries", admins, a.listDeliveries)
+	a.route(http.MethodPost, "/v1/deliveries/:id/retry", admins, onDelivery(a.Deliveries.Retry))
+	a.route(http.MethodPost, "/v1/deliveries/:id/discard", admins, onDelivery(a.Deliveries.Discard))
+	a.route(http.MethodPost, "/v1/deliveries/retry", admins, onDeadLetters(a.Deliveries.RetryAll))
+	a.route(http.MethodPost, "/v1/deliveries/discard", admins, onDeadLetters(a.Deliveries.DiscardAll))
+}
+
+func (a *api) listProjections(c *gin.Context, _ application.Caller) error {
+	projections, err := a.Projections.Status(c.Request.Context())
+	if err != nil {
+		return err
+	}
+	return replyList(c, projections)
+}
+
+func (a *api) rebuild(c *gin.Context, _ application.Caller) error {
+	projection, err := a.Projections.StartRebuild(c.Request.Context(), c.Param("name"))
+	if err != nil {
+		return err
+	}
+	return reply(c, http.StatusAccepted, projection)
+}
+
+func (a *api) listDeliveries(c *gin.Context, _ application.Caller) error {
+	query := params.FromQuery(c.Request.URL)
+	filter, paging := query.DeliveryFilter(), query.Paging(defaultPageSize)
+	if err := query.Err(); err != nil {
+		return err
+	}
+	page, err := a.Deliveries.List(c.Request.Context(), filter, paging)
+	if err != nil {
+		return err
+	}
+	return reply(c, http.StatusOK, page)
+}
+
+func onDelivery(act func(context.Context, int64) (application.Delivery, error)) handler {
+	return func(c *gin.Context, _ application.Caller) error {
+		id, err := strconv.ParseInt(c.Param("id"), 10, 64)
+		if err != nil {
+			return problem.Refuse(order.CodeNotFound, "there is no such delivery")
+		}
+		delivery, err := act(c.Request.Context(), id)
+		if err != nil {
+			return err
+		}
+		return reply(c, http.StatusOK, delivery)
+	}
+}
+
+// onDeadLetters takes its filter from the body, where a misspelt field is
+// refused and cannot widen the action to every dead letter.
+func onDeadLetters(act func(context.Context, application.DeliveryFilter) (int64, error)) handler {
+	type counted struct {
+		Count int64 `json:"count"`
+	}
+	return func(c *gin.Context, _ application.Caller) error {
+		var body struct {
+			Handler string `json:"handler"`
+			OrderID string `json:"order_id"`
+		}
+		faults, err := readBody(c, &body)
+		if err != nil {
+			return err
+		}
+		if c.Request.URL.RawQuery != "" {
+			faults = append(faults, order.Fault{Detail: "the filter goes in the body, not in the query"})
+		}
+		fields := params.New(url.Values{"handler": {body.Handler}, "order_id": {body.OrderID}})
+		filter := fields.DeliveryFilter()
+		if err := cmp.Or(order.Invalid(faults...), fields.Err()); err != nil {
+			return err
+		}
+		count, err := act(c.Request.Context(), filter)
+		if err != nil {
+			return err
+		}
+		return reply(c, http.StatusOK, counted{count})
+	}
+}

@@ -1,0 +1,72 @@
+package httpapi
+
+import (
+	"net/http"
+
+	"github.com/gin-gonic/gin"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/internal/params"
+)
+
+const defaultPageSize = 50
+
+func (a *api) routeQueries() {
+	a.route(http.MethodGet, "/v1/orders", readersOrCustomers, a.listOrders)
+	a.route(http.MethodGet, "/v1/refunds", readers, a.listRefunds)
+	a.route(http.MethodGet, "/v1/reports/sales", readers, a.reportSales)
+}
+
+func (a *api) listOrders(c *gin.Context, caller application.Caller) error {
+	query := params.FromQuery(c.Request.URL)
+	filter, paging := query.OrderFilter(), query.Paging(defaultPageSize)
+	if err := query.Err(); err != nil {
+		return err
+	}
+	if own, isCustomer := caller.Actor.CustomerID(); isCustomer {
+		if filter.CustomerID != "" && filter.CustomerID != own {
+			return replyList[application.OrderSummary](c, nil)
+		}
+		filter.CustomerID = own
+	}
+	page, err := a.ReadModels.Orders(c.Request.Context(), filter, paging)
+	if err != nil {
+		return err
+	}
+	return reply(c, http.StatusOK, page)
+}
+
+func (a *api) listRefunds(c *gin.Context, _ application.Caller) error {
+	query := params.FromQuery(c.Request.URL)
+	filter := application.RefundFilter{
+		Status:      params.Choice(query, "status", order.RefundStatusPending, order.RefundStatusSucceeded, order.RefundStatusFailed),
+		MinPosition: query.Position("min_position"),
+	}
+	if provider := params.Choice(query, "provider", order.Providers()...); provider != "" {
+		filter.Providers = []order.Provider{provider}
+	}
+	paging := query.Paging(defaultPageSize)
+	if err := query.Err(); err != nil {
+		return err
+	}
+	page, err := a.ReadModels.Refunds(c.Request.Context(), filter, paging)
+	if err != nil {
+		return err
+	}
+	return reply(c, http.StatusOK, page)
+}
+
+func (a *api) reportSales(c *gin.Context, _ application.Caller) error {
+	query := params.FromQuery(c.Request.URL)
+	filter := application.SalesFilter{Zone: query.Zone(), MinPosition: query.Position("min_position")}
+	filter.From, filter.To = query.Period(filter.Zone)
+	if err := query.Err(); err != nil {
+		return err
+	}
+	days, err := a.ReadModels.Sales(c.Request.Context(), filter)
+	if err != nil {
+		return err
+	}
+	return replyList(c, days)
+}

@@ -1,0 +1,144 @@
+package httpapi
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/gin-gonic/gin"
+	"github.com/go-json-experiment/json"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/interfaces/internal/strictjson"
+)
+
+const (
+	maxBodyBytes = 4 << 20
+	maxKeyBytes  = 1_000
+)
+
+var errTooLarge = problem.Refuse(problem.TooLarge, "a body may be at most 4 MiB")
+
+// commonFields may stand in the body of any command.
+type commonFields struct {
+	OccurredAt time.Time `json:"occurred_at"`
+}
+
+// readRequest fills a command from the body, and reads its terms from the headers.
+func readRequest[C order.Command](a *api, c *gin.Context, caller application.Caller, command *C) (application.Request, error) {
+	var common commonFields
+	faults, err := readBody(c, command, &common)
+	if err != nil {
+		return application.Request{}, err
+	}
+	if caller.Role == application.RoleCustomer && !common.OccurredAt.IsZero() {
+		faults = append(faults, order.Fault{Pointer: "/occurred_at", Detail: "may be sent only with an API key"})
+	}
+	request := application.Request{
+		OrderID: c.Param("id"), Command: *command, OccurredAt: common.OccurredAt,
+		Metadata: application.Metadata{Actor: caller.Actor},
+	}
+	if len(faults) > 0 {
+		return request, a.withDomainFaults(c, request, faults)
+	}
+	if request.IfVersion, err = ifMatch(c); err != nil {
+		return request, err
+	}
+	request.Key, err = keyFor(c, request, command)
+	return request, err
+}
+
+// readBody decodes the body into structs, whatever its Content-Type says.
+func readBody(c *gin.Context, targets ...any) ([]order.Fault, error) {
+	if c.Request.ContentLength > maxBodyBytes {
+		return nil, errTooLarge
+	}
+	var body bytes.Buffer
+	body.Grow(int(min(c.Request.ContentLength, 64<<10)) + bytes.MinRead)
+	_, err := body.ReadFrom(http.MaxBytesReader(c.Writer, c.Request.Body, maxBodyBytes))
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return nil, errTooLarge
+	}
+	if err != nil {
+		return nil, problem.Refuse(problem.MalformedRequest, "the body did not arrive whole")
+	}
+	faults, err := strictjson.Decode(body.Bytes(), targets...)
+	if err != nil {
+		return nil, problem.Refuse(problem.MalformedRequest, "%v", err)
+	}
+	return faults, nil
+}
+
+// withDomainFaults adds what the domain finds in the fields that could be read,
+// so that one answer lists everything that is wrong.
+func (a *api) withDomainFaults(c *gin.Context, request application.Request, unreadable []order.Fault) error {
+	_, err := a.Orders.Preview(c.Request.Context(), request)
+	if errors.Is(err, order.ErrNotFound) {
+		return err
+	}
+	all := unreadable
+	if refusal, ok := errors.AsType[*order.Refusal](err); ok {
+		for _, fault := range refusal.Faults {
+			if !slices.ContainsFunc(unreadable, func(u order.Fault) bool { return within(fault.Pointer, u.Pointer) }) {
+				all = append(all, fault)
+			}
+		}
+	}
+	return order.Invalid(all...)
+}
+
+func within(pointer, parent string) bool {
+	rest, ok := strings.CutPrefix(pointer, parent)
+	return ok && (rest == "" || rest[0] == '/')
+}
+
+// ifMatch returns the version that If-Match asks for, or 0 for any.
+func ifMatch(c *gin.Context) (int, error) {
+	header := strings.TrimSpace(c.GetHeader("If-Match"))
+	if header == "" || header == "*" {
+		return 0, nil
+	}
+	// A proxy that compresses answers makes their tags weak.
+	version, err := strconv.ParseUint(strings.Trim(strings.TrimPrefix(header, "W/"), `"`), 10, 31)
+	switch {
+	case err != nil:
+		return 0, problem.Refuse(problem.MalformedRequest, `If-Match must be one ETag of the order, such as "3"`)
+	case version == 0:
+		return -1, nil // No order has that version.
+	}
+	return int(version), nil
+}
+
+func idempotencyKey(c *gin.Context) string {
+	key := strings.TrimSpace(c.GetHeader("Idempotency-Key"))
+	if len(key) >= 2 && key[0] == '"' && key[len(key)-1] == '"' {
+		return key[1 : len(key)-1]
+	}
+	return key
+}
+
+// keyFor ties the key to what was understood, not to the bytes, so a retry may
+// space or order its JSON differently. Absent fields are left out, so a field
+// that a later release adds does not change the fingerprint.
+func keyFor[C order.Command](c *gin.Context, request application.Request, command *C) (application.IdempotencyKey, error) {
+	key := idempotencyKey(c)
+	switch {
+	case key == "":
+		return application.IdempotencyKey{}, nil
+	case len(key) > maxKeyBytes:
+		return application.IdempotencyKey{}, problem.Refuse(problem.MalformedRequest, "Idempotency-Key must be at most %d bytes", maxKeyBytes)
+	}
+	understood, err := json.Marshal(command, json.Deterministic(true), json.OmitZeroStructFields(true))
+	if err != nil {
+		return application.IdempotencyKey{}, fmt.Errorf("fingerprint the request: %w", err)
+	}
+	understood = request.OccurredAt.UTC().AppendFormat(append(understood, c.Request.URL.Path...), time.RFC3339Nano)
+	return application.NewIdempotencyKey(request.Metadata.Actor, key, understood), nil
+}

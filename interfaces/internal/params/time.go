@@ -1,0 +1,61 @@
+package params
+
+import (
+	"strings"
+	"time"
+)
+
+// Time returns an RFC 3339 time.
+func (r *Reader) Time(name string) time.Time {
+	text := r.Text(name)
+	t, ok := parseTime(text)
+	if text != "" && !ok {
+		r.Fault(name, "must be an RFC 3339 time such as 2026-01-31T09:30:00Z")
+	}
+	return t
+}
+
+// Period reads from and to, each a time or a date in a zone. The end is
+// exclusive, so a date there takes in that whole day.
+func (r *Reader) Period(zone *time.Location) (from, to time.Time) {
+	return r.timeOrDate("from", zone, 0), r.timeOrDate("to", zone, 1)
+}
+
+func (r *Reader) timeOrDate(name string, zone *time.Location, addDays int) time.Time {
+	text := r.Text(name)
+	if t, ok := parseTime(text); ok || text == "" {
+		return t
+	}
+	date, err := time.Parse(time.DateOnly, text)
+	if err != nil {
+		r.Fault(name, "must be a date such as 2026-01-31, or an RFC 3339 time")
+		return time.Time{}
+	}
+	return startOfDay(date.AddDate(0, 0, addDays), zone)
+}
+
+// startOfDay allows for zones whose clocks skip midnight when summer time begins.
+func startOfDay(date time.Time, zone *time.Location) time.Time {
+	start := time.Date(date.Year(), date.Month(), date.Day(), 0, 0, 0, 0, zone)
+	if start.Day() != date.Day() {
+		_, start = start.ZoneBounds()
+	}
+	return start
+}
+
+// parseTime forgives an offset's "+" that was not encoded, and so became a space.
+func parseTime(text string) (time.Time, bool) {
+	t, err := time.Parse(time.RFC3339, strings.ToUpper(strings.Replace(text, " ", "+", 1)))
+	return t, err == nil
+}
+
+// Zone reads tz, which defaults to UTC.
+func (r *Reader) Zone() *time.Location {
+	name := r.Text("tz")
+	zone, err := time.LoadLocation(name)
+	if err != nil || name == "Local" {
+		r.Fault("tz", "must be an IANA time zone such as Asia/Seoul")
+		return time.UTC
+	}
+	return zone
+}
