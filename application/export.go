@@ -3,9 +3,11 @@ package application
 import (
 	"bufio"
 	"context"
-	"encoding/json"
 	"fmt"
 	"io"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 )
 
 const eventsPerExportRead = 500
@@ -26,8 +28,7 @@ func (e EventExport) Write(ctx context.Context, w io.Writer, log Log) error {
 		return fmt.Errorf("find the end of the log: %w", err)
 	}
 	out := bufio.NewWriterSize(w, 64<<10)
-	lines := json.NewEncoder(out)
-	lines.SetEscapeHTML(false)
+	lines := jsontext.NewEncoder(out)
 	for after := e.After; after < head; {
 		records, err := log.Read(ctx, after, int(min(head-after, eventsPerExportRead)))
 		if err != nil {
@@ -37,7 +38,7 @@ func (e EventExport) Write(ctx context.Context, w io.Writer, log Log) error {
 			return fmt.Errorf("%w: the log now ends at %d, not at %d", ErrUnavailable, after, head)
 		}
 		for _, record := range records {
-			if err := lines.Encode(record.Envelope(e.Personal)); err != nil {
+			if err := json.MarshalEncode(lines, record.Envelope(e.Personal), json.Deterministic(true)); err != nil {
 				return err
 			}
 		}

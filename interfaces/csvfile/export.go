@@ -5,9 +5,11 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"net/url"
 	"strings"
 
 	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/interfaces/internal/params"
 )
 
 // ordersPerPage bounds what an export holds at a time.
@@ -16,6 +18,13 @@ const ordersPerPage = 200
 // OrderList pages through orders, as [application.ReadModels] does.
 type OrderList interface {
 	Orders(ctx context.Context, filter application.OrderFilter, paging application.Paging) (application.Page[application.OrderSummary], error)
+}
+
+// ParseFilter reads the order list's filters, named as in the API's query.
+func ParseFilter(values url.Values) (application.OrderFilter, error) {
+	query := params.New(values)
+	filter := query.OrderFilter()
+	return filter, query.Err()
 }
 
 // An Exporter writes orders as CSV that an [Importer] reads back.

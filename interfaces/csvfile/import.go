@@ -27,7 +27,7 @@ type Importer struct {
 	Metadata  application.Metadata
 	// Progress, if set, is told when a stage begins and how large it is. It returns
 	// the function that is then told of each step, by one goroutine at a time.
-	Progress func(stage string, size int64) (advance func(int64))
+	Progress func(stage, unit string, size int64) (advance func(int64))
 }
 
 // A run is one import under way.
@@ -79,9 +79,9 @@ func (r *run) run(ctx context.Context, paths []string, options Options) error {
 	return r.store(ctx)
 }
 
-func (r *run) begin(stage string, size int64) {
+func (r *run) begin(stage, unit string, size int64) {
 	r.advance = func(int64) {}
 	if r.Progress != nil {
-		r.advance = r.Progress(stage, size)
+		r.advance = r.Progress(stage, unit, size)
 	}
 }

@@ -18,7 +18,7 @@ const rowsPerCheck = 1_000
 // check puts every order through the domain's rules, and stores nothing.
 func (r *run) check(ctx context.Context) error {
 	count := r.batch.Spool.Len()
-	r.begin("Checking", int64(count))
+	r.begin("Checking", "orders", int64(count))
 	r.wanted = make([]bool, count)
 	workers, working := errgroup.WithContext(ctx)
 	workers.SetLimit(min(runtime.GOMAXPROCS(0)+1, 8))

@@ -15,7 +15,7 @@ import (
 
 // read goes on past a file that cannot be used, so that one run lists every fault.
 func (r *run) read(ctx context.Context, paths []string) error {
-	r.begin("Reading", totalSize(paths))
+	r.begin("Reading", "bytes", totalSize(paths))
 	for index, path := range paths {
 		file := &reading.File{}
 		r.batch.Files = append(r.batch.Files, file)

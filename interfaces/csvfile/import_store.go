@@ -20,7 +20,7 @@ const (
 
 // store appends the orders that the check found valid and new.
 func (r *run) store(ctx context.Context) error {
-	r.begin("Importing", int64(r.report.Valid-r.report.Present))
+	r.begin("Importing", "orders", int64(r.report.Valid-r.report.Present))
 	workers, working := errgroup.WithContext(ctx)
 	groups, room := make(chan int), semaphore.NewWeighted(rowsInFlight)
 	weight := func(group int) int64 { return int64(min(r.batch.Spool.Rows(group), rowsInFlight)) }

@@ -23,6 +23,7 @@ type Config struct {
 	ReadModels  application.ReadModels
 	Projections Projections
 	Deliveries  Deliveries
+	Exports     Exports
 	Keys        Keys
 	Tokens      Tokens
 	// Transient reports whether an error means that the database is away.
@@ -52,6 +53,7 @@ func New(config Config) http.Handler {
 	a.routeCommands()
 	a.routeOrders()
 	a.routeQueries()
+	a.routeExports()
 	a.routeOperations()
 	return a.engine
 }

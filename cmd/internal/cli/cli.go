@@ -27,6 +27,8 @@ type commandLine struct {
 	History historyCommand `cmd:"" help:"Show an order's events."`
 	Rebuild rebuildCommand `cmd:"" help:"Rebuild read models from the log, while the service runs."`
 	Verify  verifyCommand  `cmd:"" help:"Check the log, and compare each read model with a replay."`
+	Import  importCommand  `cmd:"" help:"Import orders from CSV files."`
+	Export  exportCommand  `cmd:"" help:"Export orders as CSV, or events as JSON Lines."`
 	Keys    keysCommand    `cmd:"" help:"Create, list and revoke API keys."`
 	Migrate migrateCommand `cmd:"" help:"Bring the database's schema up to date."`
 	Backup  backupCommand  `cmd:"" help:"Write the database to a file, while the service runs."`

@@ -1,0 +1,92 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"net/url"
+	"os"
+	"path/filepath"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/cmd/internal/service"
+	"github.com/orderlog/orderlog/interfaces/csvfile"
+)
+
+type exportCommand struct {
+	Output string `short:"o" placeholder:"FILE" help:"Write this file instead of standard output. It appears only when it is whole."`
+
+	Status     string `group:"Orders:" help:"Only orders with this status."`
+	CustomerID string `group:"Orders:" placeholder:"ID" help:"Only this customer's orders."`
+	From       string `group:"Orders:" placeholder:"DATE" help:"Only orders placed from this date or RFC 3339 time."`
+	To         string `group:"Orders:" placeholder:"DATE" help:"Only orders placed up to and including this date, or before this time."`
+	Timezone   string `group:"Orders:" placeholder:"ZONE" help:"Zone of those dates, such as Europe/London (UTC)."`
+	Search     string `group:"Orders:" short:"q" placeholder:"WORDS" help:"Only orders that the list's search finds."`
+
+	Events   bool  `group:"Events:" aliases:"json" help:"Export the log as JSON Lines, instead of orders as CSV. Also --json."`
+	After    int64 `group:"Events:" placeholder:"POSITION" help:"Start after this position."`
+	Personal bool  `group:"Events:" help:"Include personal data."`
+
+	filter application.OrderFilter
+}
+
+func (exportCommand) Help() string {
+	return `The CSV has a row for each order line, opens in Excel, and can be imported again.
+
+  orderlog export --from 2026-01-01 --to 2026-03-31 -o first-quarter.csv
+  orderlog export --events -o events.jsonl`
+}
+
+// Validate refuses a flag that would be ignored, since the export would then hold more than was asked for.
+func (c *exportCommand) Validate() (err error) {
+	switch {
+	case c.Events && cmp.Or(c.Status, c.CustomerID, c.From, c.To, c.Timezone, c.Search) != "":
+		return errors.New("--events exports the whole log, and takes no filter but --after")
+	case !c.Events && (c.After != 0 || c.Personal):
+		return errors.New("--after and --personal go with --events")
+	case c.After < 0:
+		return errors.New("--after must not be negative")
+	}
+	c.filter, err = csvfile.ParseFilter(url.Values{
+		"status": {c.Status}, "customer_id": {c.CustomerID}, "from": {c.From}, "to": {c.To}, "tz": {c.Timezone}, "q": {c.Search},
+	})
+	return err
+}
+
+func (c *exportCommand) Run(in *invocation) error {
+	return writeWhole(c.Output, func(w io.Writer) error {
+		return in.withCore(func(core *service.Core) error {
+			if c.Events {
+				return application.EventExport{After: c.After, Personal: c.Personal}.Write(in.ctx, w, core.Store)
+			}
+			if err := core.Projections.CatchUp(in.ctx); err != nil {
+				return err
+			}
+			return csvfile.Exporter{List: core.Projections, Histories: core.Store}.Export(in.ctx, w, c.filter)
+		})
+	})
+}
+
+// writeWhole replaces a file only once all of it is written, so that half an
+// export is never taken for a whole one. Only its owner can read it.
+func writeWhole(path string, write func(io.Writer) error) error {
+	if path == "" || path == "-" {
+		return write(os.Stdout)
+	}
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return fmt.Errorf("--output %s is not a file; name one, or leave the flag out to use standard output", path)
+	}
+	partial, err := os.CreateTemp(filepath.Dir(path), filepath.Base(path)+".partial-*")
+	if err != nil {
+		return fmt.Errorf("write %s: %w", path, cmp.Or(errors.Unwrap(err), err))
+	}
+	if err = errors.Join(write(partial), partial.Sync(), partial.Close()); err == nil {
+		err = os.Rename(partial.Name(), path)
+	}
+	if err != nil {
+		return errors.Join(err, os.Remove(partial.Name()))
+	}
+	fmt.Fprintf(os.Stderr, "Wrote %s.\n", path)
+	return nil
+}

@@ -1,0 +1,96 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/google/uuid"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/cmd/internal/service"
+	"github.com/orderlog/orderlog/interfaces/csvfile"
+)
+
+type importCommand struct {
+	Files []string `arg:"" name:"file" help:"CSV files, or - for standard input."`
+
+	DryRun      bool `help:"Check everything, show how the columns are read, and import nothing."`
+	Offline     bool `help:"A dry run that needs no database, and so cannot tell which orders exist."`
+	SkipInvalid bool `help:"Import the good orders, and list the others."`
+	jsonFlag
+
+	Column   []string `group:"What the files leave out:" sep:"none" placeholder:"FIELD=HEADER" help:"Read a field from this column; repeat for others. FIELD= leaves it unread."`
+	Currency string   `group:"What the files leave out:" placeholder:"CODE" help:"Currency of orders that name none, such as USD."`
+	Country  string   `group:"What the files leave out:" placeholder:"CODE" help:"Country of addresses that name none, such as US."`
+	Timezone string   `group:"What the files leave out:" placeholder:"ZONE" help:"Zone of times that name none, such as Europe/London (UTC)."`
+
+	Encoding  string `group:"Detected, unless a file is ambiguous:" placeholder:"NAME" help:"utf-8, utf-16le, windows-1252, cp949, or another code page."`
+	Delimiter string `group:"Detected, unless a file is ambiguous:" placeholder:"NAME" help:"comma, semicolon, tab or pipe."`
+	Decimal   string `group:"Detected, unless a file is ambiguous:" placeholder:"MARK" help:"point for 1,234.50, or comma for 1.234,50."`
+	DateOrder string `group:"Detected, unless a file is ambiguous:" placeholder:"ORDER" help:"dmy, mdy or ymd."`
+}
+
+func (importCommand) Help() string {
+	return `Reads Shopify's order export, Orderlog's own, and any CSV with a row for each order
+line. Such a file needs the fields id, quantity, unit_price, and sku or name. Usual headers are
+recognised, and --column maps the rest. The other fields are in docs/import-export.md.
+
+If any row has a fault, nothing is imported. Running an import again adds only what is missing.
+It sends no refund, mail, webhook or shipping call.
+
+  orderlog import orders_export.csv
+  orderlog import sales/*.csv --currency GBP --column id=Ticket --dry-run`
+}
+
+func (c *importCommand) options() csvfile.Options {
+	return csvfile.Options{
+		Columns: c.Column, Currency: c.Currency, Country: c.Country, Timezone: c.Timezone,
+		Encoding: c.Encoding, Delimiter: c.Delimiter, Decimal: c.Decimal, DateOrder: c.DateOrder,
+		DryRun: c.DryRun || c.Offline, SkipInvalid: c.SkipInvalid,
+	}
+}
+
+// Validate refuses a bad flag before the database is started.
+func (c *importCommand) Validate() error { return c.options().Validate() }
+
+func (c *importCommand) Run(in *invocation) error {
+	if c.Offline {
+		return c.run(in, csvfile.Importer{})
+	}
+	return in.withCore(func(core *service.Core) error {
+		return c.run(in, csvfile.Importer{
+			Orders: core.Orders, Histories: core.Store,
+			Metadata: application.Metadata{Actor: "cli:import", CorrelationID: uuid.NewString()},
+		})
+	})
+}
+
+func (c *importCommand) run(in *invocation, importer csvfile.Importer) error {
+	bar := &progress{}
+	importer.Progress = func(stage, unit string, size int64) func(int64) {
+		bar.end()
+		bar = &progress{title: stage, unit: unit}
+		done := int64(0)
+		return func(step int64) {
+			done = min(done+step, size)
+			bar.update(done, size)
+		}
+	}
+	report, err := importer.Import(in.ctx, c.Files, c.options())
+	bar.end()
+	if err != nil {
+		if in.ctx.Err() != nil {
+			err = errors.New("interrupted")
+		}
+		return fmt.Errorf("%w; %s imported so far, and the same command adds the rest", err, plural(report.Imported, "order"))
+	}
+	if c.JSON {
+		err = printJSON(report)
+	} else {
+		err = printImport(report)
+	}
+	if err == nil && (report.Refused || len(report.Faults) > 0 && !c.SkipInvalid) {
+		return errReported
+	}
+	return err
+}

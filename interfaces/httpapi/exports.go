@@ -1,0 +1,51 @@
+package httpapi
+
+import (
+	"io"
+	"net/http"
+
+	"github.com/gin-gonic/gin"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/csvfile"
+	"github.com/orderlog/orderlog/interfaces/internal/download"
+	"github.com/orderlog/orderlog/interfaces/internal/params"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+)
+
+// Exports is the log as exports read it: by position, and by order.
+type Exports interface {
+	application.Log
+	csvfile.Histories
+}
+
+func (a *api) routeExports() {
+	a.route(http.MethodGet, "/v1/exports/orders.csv", readers, a.exportOrders)
+	a.route(http.MethodGet, "/v1/exports/events.jsonl", readers, a.exportEvents)
+}
+
+func (a *api) exportOrders(c *gin.Context, _ application.Caller) error {
+	query := params.FromQuery(c.Request.URL)
+	filter := query.OrderFilter()
+	if err := query.Err(); err != nil {
+		return err
+	}
+	return download.Send(c.Writer, download.Orders, func(w io.Writer) error {
+		return csvfile.Exporter{List: a.ReadModels, Histories: a.Exports}.Export(c.Request.Context(), w, filter)
+	})
+}
+
+func (a *api) exportEvents(c *gin.Context, caller application.Caller) error {
+	query := params.FromQuery(c.Request.URL)
+	export := application.EventExport{After: query.Position("after"), Personal: query.Bool("personal")}
+	if err := query.Err(); err != nil {
+		return err
+	}
+	if export.Personal && caller.Role != application.RoleAdmin {
+		return problem.Refuse(order.CodeForbidden, "only an admin may export events with personal data")
+	}
+	return download.Send(c.Writer, download.Events, func(w io.Writer) error {
+		return export.Write(c.Request.Context(), w, a.Exports)
+	})
+}

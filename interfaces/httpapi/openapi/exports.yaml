@@ -1,0 +1,34 @@
+paths:
+  /v1/exports/orders.csv:
+    get:
+      operationId: exportOrders
+      summary: Export orders as CSV
+      description: Takes the filters of the order list. If the export fails halfway, the connection is cut.
+      tags: [Exports]
+      parameters:
+        - {name: status, in: query, schema: {$ref: "#/components/schemas/Status"}}
+        - {name: customer_id, in: query, schema: {type: string}}
+        - {name: q, in: query, schema: {type: string}}
+        - {$ref: "#/components/parameters/From"}
+        - {$ref: "#/components/parameters/To"}
+        - {$ref: "#/components/parameters/Zone"}
+        - {$ref: "#/components/parameters/MinPosition"}
+      responses:
+        "200":
+          description: A row for each order line, newest order first, in UTF-8 with a byte-order mark.
+          content: {text/csv: {}}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/exports/events.jsonl:
+    get:
+      operationId: exportEvents
+      summary: Export the log as JSON Lines
+      description: Ends at the head that the log had when the export began. If it fails halfway, the connection is cut.
+      tags: [Exports]
+      parameters:
+        - {name: after, in: query, description: Start after this position., schema: {type: integer, minimum: 0, default: 0}}
+        - {name: personal, in: query, description: Include personal data. Admins only., schema: {type: boolean, default: false}}
+      responses:
+        "200":
+          description: An event a line, in the feed's format.
+          content: {application/x-ndjson: {}}
+        default: {$ref: "#/components/responses/Problem"}
