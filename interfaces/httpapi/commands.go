@@ -49,11 +49,15 @@ func command[C order.Command](a *api, fromPath func(*gin.Context, *C)) handler {
 			status = http.StatusCreated
 			c.Header("Location", "/v1/orders/"+result.Order.ID)
 		}
-		if result.Replayed {
-			c.Header("Idempotent-Replayed", "true")
-		}
-		return replyOrder(c, status, result.Order, result.Position)
+		return replyResult(c, status, result)
 	}
+}
+
+func replyResult(c *gin.Context, status int, result application.Result) error {
+	if result.Replayed {
+		c.Header("Idempotent-Replayed", "true")
+	}
+	return replyOrder(c, status, result.Order, result.Position)
 }
 
 // requireKey is for a command that nothing else would keep from paying twice.

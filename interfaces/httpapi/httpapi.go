@@ -24,12 +24,15 @@ type Config struct {
 	Projections Projections
 	Deliveries  Deliveries
 	Exports     Exports
+	Erasure     application.Erasure
 	Keys        Keys
 	Tokens      Tokens
 	// Transient reports whether an error means that the database is away.
 	Transient func(error) bool
 	Logger    *slog.Logger
 }
+
+var errNoRoute = problem.Refuse(order.CodeNotFound, "there is no such route; /openapi.yaml lists them")
 
 type api struct {
 	Config
@@ -42,9 +45,7 @@ func New(config Config) http.Handler {
 	a := &api{Config: config, engine: gin.New()}
 	a.engine.HandleMethodNotAllowed = true
 	a.engine.RedirectTrailingSlash = false
-	a.engine.NoRoute(a.answer(func(*gin.Context) error {
-		return problem.Refuse(order.CodeNotFound, "there is no such route; /openapi.yaml lists them")
-	}))
+	a.engine.NoRoute(a.answer(func(*gin.Context) error { return errNoRoute }))
 	a.engine.NoMethod(a.answer(func(c *gin.Context) error {
 		return problem.Refuse(problem.MethodNotAllowed, "this route takes %s", c.Writer.Header().Get("Allow"))
 	}))
@@ -55,6 +56,7 @@ func New(config Config) http.Handler {
 	a.routeQueries()
 	a.routeExports()
 	a.routeOperations()
+	a.routeErasure()
 	return a.engine
 }
 

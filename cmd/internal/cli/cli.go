@@ -29,6 +29,7 @@ type commandLine struct {
 	Verify  verifyCommand  `cmd:"" help:"Check the log, and compare each read model with a replay."`
 	Import  importCommand  `cmd:"" help:"Import orders from CSV files."`
 	Export  exportCommand  `cmd:"" help:"Export orders as CSV, or events as JSON Lines."`
+	Erase   eraseCommand   `cmd:"" help:"Erase the personal data of a customer or an order, for good."`
 	Keys    keysCommand    `cmd:"" help:"Create, list and revoke API keys."`
 	Migrate migrateCommand `cmd:"" help:"Bring the database's schema up to date."`
 	Backup  backupCommand  `cmd:"" help:"Write the database to a file, while the service runs."`

@@ -18,6 +18,7 @@ func (n *Node) wireAPI(context.Context) error {
 	n.api.Orders, n.api.ReadModels, n.api.Projections, n.api.Deliveries = n.Orders, n.Projections, n.Projections, n.Queue
 	n.api.Keys, n.api.Tokens = n.Keys, customertoken.New(customertoken.Options(n.settings.Customers))
 	n.api.Exports = n.Store
+	n.api.Erasure = n.Erasure()
 	n.api.Transient, n.api.Logger = postgres.Transient, n.Logger
 	n.mux.Handle("/", httpapi.New(n.api))
 	return nil

@@ -70,6 +70,14 @@ func OpenCore(ctx context.Context, storage Storage, logger *slog.Logger, options
 	return c, err
 }
 
+// Erasure returns the erasure of personal data, from every table that can hold any.
+func (c *Core) Erasure() application.Erasure {
+	return application.Erasure{
+		Orders: c.Orders, Models: c.Projections,
+		Scrubbers: []func(context.Context, []string) error{c.Queue.ForgetErrors, c.Store.ForgetFingerprints},
+	}
+}
+
 // Close stops what OpenCore started, the private PostgreSQL included if no
 // other process is using it.
 func (c *Core) Close() error {
