@@ -2,6 +2,7 @@ package jobqueue
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -18,9 +19,15 @@ var lazyCommit = pgx.TxOptions{BeginQuery: "BEGIN ISOLATION LEVEL READ COMMITTED
 
 // enqueueBatch turns the events after a reaction's checkpoint into deliveries,
 // and moves the checkpoint in the same transaction.
-func (q *Queue) enqueueBatch(ctx context.Context, reaction application.Reaction) (position int64, err error) {
+func (q *Queue) enqueueBatch(ctx context.Context, reaction *registration) (position int64, err error) {
 	err = pgx.BeginTxFunc(ctx, q.db.Workers, lazyCommit, func(tx pgx.Tx) error {
-		err := tx.QueryRow(ctx, "SELECT position FROM orderlog.reactions WHERE name = $1 FOR UPDATE", reaction.Name).Scan(&position)
+		var types []string
+		err := tx.QueryRow(ctx, "SELECT position, event_types FROM orderlog.reactions WHERE name = $1 FOR UPDATE", reaction.Name).
+			Scan(&position, &types)
+		if reaction.subscriber && errors.Is(err, pgx.ErrNoRows) {
+			position = q.tail.Head() // It is not subscribed at present.
+			return nil
+		}
 		if err != nil {
 			return err
 		}
@@ -28,7 +35,7 @@ func (q *Queue) enqueueBatch(ctx context.Context, reaction application.Reaction)
 		if err != nil || len(records) == 0 {
 			return err
 		}
-		if err := q.enqueue(ctx, tx, reaction, wanted(reaction, records)); err != nil {
+		if err := q.enqueue(ctx, tx, reaction.Reaction, wanted(reaction.Reaction, ofTypes(records, types))); err != nil {
 			return err
 		}
 		position = application.History(records).Position()

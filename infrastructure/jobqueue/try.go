@@ -50,13 +50,15 @@ func (q *Queue) try(ctx context.Context, args jobArgs) (again bool, after time.D
 		return false, 0, errors.Join(fmt.Errorf("read the event of delivery %d", a.Delivery), err)
 	}
 
-	result := q.handle(ctx, reaction, records[0])
+	ctx, release := reaction.whileRegistered(ctx)
+	defer release()
+	result := q.handle(ctx, reaction.Reaction, records[0])
 	if result != nil && errors.Is(ctx.Err(), context.Canceled) {
-		return true, 0, nil // The process is stopping, which is not the handler's failure.
+		return true, 0, nil // The process or the reaction is stopping, which is not the handler's failure.
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), bookkeeping)
 	defer cancel()
-	return q.conclude(ctx, reaction, records[0], a, q.judge(a, result))
+	return q.conclude(ctx, reaction.Reaction, records[0], a, q.judge(a, result))
 }
 
 func (q *Queue) handle(ctx context.Context, reaction application.Reaction, record application.Record) (err error) {
