@@ -25,8 +25,11 @@ type Config struct {
 	Deliveries  Deliveries
 	Exports     Exports
 	Erasure     application.Erasure
+	Feed        application.Feed
 	Keys        Keys
 	Tokens      Tokens
+	// Stopping is closed when the node shuts down, which ends long polls and streams.
+	Stopping <-chan struct{}
 	// Transient reports whether an error means that the database is away.
 	Transient func(error) bool
 	Logger    *slog.Logger
@@ -54,6 +57,7 @@ func New(config Config) http.Handler {
 	a.routeCommands()
 	a.routeOrders()
 	a.routeQueries()
+	a.routeFeed()
 	a.routeExports()
 	a.routeOperations()
 	a.routeErasure()
@@ -65,13 +69,17 @@ type handler func(*gin.Context, application.Caller) error
 
 // route adds a route for callers with one of some roles.
 func (a *api) route(method, path string, roles []application.Role, handle handler) {
-	a.engine.Handle(method, path, a.answer(func(c *gin.Context) error {
+	a.engine.Handle(method, path, a.guarded(roles, handle))
+}
+
+func (a *api) guarded(roles []application.Role, handle handler) gin.HandlerFunc {
+	return a.answer(func(c *gin.Context) error {
 		caller, err := a.authorize(c, roles)
 		if err != nil {
 			return err
 		}
 		return handle(c, caller)
-	}))
+	})
 }
 
 func (a *api) answer(handle func(*gin.Context) error) gin.HandlerFunc {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/orderlog/orderlog/application"
 	"github.com/orderlog/orderlog/infrastructure/customertoken"
 	"github.com/orderlog/orderlog/infrastructure/postgres"
 	"github.com/orderlog/orderlog/interfaces/httpapi"
@@ -18,6 +19,7 @@ func (n *Node) wireAPI(context.Context) error {
 	n.api.Orders, n.api.ReadModels, n.api.Projections, n.api.Deliveries = n.Orders, n.Projections, n.Projections, n.Queue
 	n.api.Keys, n.api.Tokens = n.Keys, customertoken.New(customertoken.Options(n.settings.Customers))
 	n.api.Exports = n.Store
+	n.api.Feed, n.api.Stopping = application.Feed{Tail: n.Store.Tail(), Store: n.Store}, n.stopping
 	n.api.Erasure = n.Erasure()
 	n.api.Transient, n.api.Logger = postgres.Transient, n.Logger
 	n.mux.Handle("/", httpapi.New(n.api))

@@ -92,7 +92,7 @@ func Choice[T ~string](r *Reader, name string, choices ...T) T {
 
 // Paging reads cursor and limit.
 func (r *Reader) Paging(defaultLimit int) application.Paging {
-	paging := application.Paging{Limit: int(r.Int("limit", int64(defaultLimit), 1, maxPageSize))}
+	paging := application.Paging{Limit: r.Limit(defaultLimit)}
 	if text := r.Text("cursor"); text != "" {
 		var err error
 		if paging.After, err = application.ParseCursor(text); err != nil {
