@@ -29,6 +29,12 @@ func (c *serveCommand) Run(in *invocation) (err error) {
 	}
 	if key != "" {
 		fmt.Printf("This is the admin key. It is not shown again:\n\n  %s\n\n", key)
+		// The key is made and shown, so a missing link is no reason not to start.
+		if link, err := node.SignInLink(in.ctx, key); err != nil {
+			in.logger.Warn("sign in to the console with the key", "error", err)
+		} else if link != "" {
+			fmt.Printf("This link opens the console. It works once, for 15 minutes:\n\n  %s\n\n", link)
+		}
 	}
 	return node.Run(in.ctx)
 }

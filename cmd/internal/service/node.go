@@ -11,6 +11,7 @@ import (
 	"github.com/orderlog/orderlog/application"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/infrastructure/jobqueue"
+	"github.com/orderlog/orderlog/interfaces/console"
 	"github.com/orderlog/orderlog/interfaces/httpapi"
 )
 
@@ -26,6 +27,7 @@ type Node struct {
 	// The wire methods fill these in.
 	mux     *http.ServeMux
 	api     httpapi.Config
+	console console.Config
 	workers []func(context.Context) error
 	// refunding lists the providers that have a refund handler.
 	refunding []order.Provider
@@ -58,6 +60,7 @@ func OpenNode(ctx context.Context, storage Storage, settings Settings, logger *s
 		n.wireShop,
 		// Last, since the steps above add to what these serve.
 		n.wireAPI,
+		n.wireConsole,
 	} {
 		if err := wire(ctx); err != nil {
 			return nil, errors.Join(err, n.Close())

@@ -17,6 +17,7 @@ type Settings struct {
 	Customers CustomerSettings `embed:"" group:"Customers' tokens:"`
 	Shop      ShopSettings     `embed:"" group:"The shop's endpoints:"`
 	Retries   RetrySettings    `embed:"" group:"Outside calls:"`
+	Console   ConsoleSettings  `embed:"" group:"Console:"`
 }
 
 // CustomerSettings say which customers' tokens to trust.

@@ -1,0 +1,68 @@
+// Package console is the staff's web console at /admin. Pages are rendered on the
+// server, and work without JavaScript, which only keeps them up to date.
+//
+// A page is a Go file, a template of the same name and a line in [New]; refunds.go
+// is a short one. Its handlers get a visit that is already signed in and, for a
+// form, checked against forgery.
+package console
+
+import (
+	"log/slog"
+	"net/http"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+)
+
+// Config is what the console stands on.
+type Config struct {
+	Keys     Keys
+	Sessions Tokens
+	Links    Tokens
+
+	Orders     *application.Orders
+	ReadModels application.ReadModels
+	// Refunding lists the providers that have a refund handler. The pending
+	// refunds of any other wait for a person.
+	Refunding []order.Provider
+
+	// Transient reports whether an error means that the database is away.
+	Transient func(error) bool
+	Logger    *slog.Logger
+}
+
+type console struct {
+	Config
+	mux      *http.ServeMux
+	signIns  *signInLimit
+	sections []section
+	watches  []watch
+}
+
+// New returns the handler of /admin and all below it.
+func New(config Config) http.Handler {
+	c := &console{Config: config, mux: http.NewServeMux(), signIns: newSignInLimit()}
+	c.routeAssets()
+	c.routeSignIn()
+
+	// The navigation lists the sections in this order.
+	c.routeOverview()
+	c.routeRefunds()
+
+	c.get("/admin/", anyone, func(*visit) error { return problem.Refuse(order.CodeNotFound, "there is no such page") })
+	return c
+}
+
+// contentSecurityPolicy allows no inline script or style, and no other origin.
+const contentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+	"form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+
+func (c *console) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	header := w.Header()
+	header.Set("Content-Security-Policy", contentSecurityPolicy)
+	header.Set("X-Content-Type-Options", "nosniff")
+	header.Set("Referrer-Policy", "same-origin")
+	header.Set("Cache-Control", "no-store")
+	c.mux.ServeHTTP(w, r)
+}

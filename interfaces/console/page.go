@@ -1,0 +1,100 @@
+package console
+
+import (
+	"bytes"
+	"embed"
+	"fmt"
+	"html/template"
+	"net/http"
+	"strings"
+
+	"github.com/orderlog/orderlog/application"
+)
+
+//go:embed templates
+var templates embed.FS
+
+var frame = template.Must(template.New("layout.html").Funcs(new(visit).funcs()).
+	ParseFS(templates, "templates/layout.html", "templates/icons.html", "templates/parts.html"))
+
+// A page is a template that defines "title" and "main", and the data that it takes.
+type page[T any] struct{ template *template.Template }
+
+// newPage parses templates/NAME.html for each name.
+func newPage[T any](names ...string) page[T] {
+	t := template.Must(frame.Clone())
+	for _, name := range names {
+		template.Must(t.ParseFS(templates, "templates/"+name+".html"))
+	}
+	return page[T]{t}
+}
+
+func (p page[T]) render(v *visit, data T) error { return p.renderAs(v, http.StatusOK, data) }
+
+// renderAs sends nothing unless the whole page can be made.
+func (p page[T]) renderAs(v *visit, status int, data T) error {
+	t, err := p.bind(v)
+	if err != nil {
+		return err
+	}
+	var body bytes.Buffer
+	if err := t.Execute(&body, v.layout(data)); err != nil {
+		return fmt.Errorf("render a page: %w", err)
+	}
+	v.w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	v.w.WriteHeader(status)
+	_, _ = body.WriteTo(v.w) // The visitor has gone.
+	return nil
+}
+
+// bind returns a copy of the template whose functions know the visitor.
+func (p page[T]) bind(v *visit) (*template.Template, error) {
+	t, err := p.template.Clone()
+	if err != nil {
+		return nil, fmt.Errorf("copy a template: %w", err)
+	}
+	return t.Funcs(v.funcs()), nil
+}
+
+func (v *visit) funcs() template.FuncMap {
+	return template.FuncMap{
+		"admin":     func() bool { return v.isIn(admins) },
+		"formToken": v.formToken,
+		"link":      v.link,
+		"param":     func(name string) string { return v.r.URL.Query().Get(name) },
+		"when":      v.when,
+		"asset":     assetPath,
+		"money":     formatMoney,
+		"amount":    formatAmount,
+		"number":    formatNumber,
+		"count":     formatCount,
+		"label":     label,
+		"tone":      tone,
+		"sentence":  sentence,
+		"actor":     actorName,
+	}
+}
+
+type layout struct {
+	SignedIn bool
+	Caller   application.Caller
+	Sections []section
+	// Current is the path of the section that the page belongs to.
+	Current string
+	Zone    string
+	Notice  string
+	Page    any
+}
+
+func (v *visit) layout(data any) layout {
+	l := layout{SignedIn: v.session != "", Caller: v.caller, Zone: v.zone.String(), Notice: v.takeNotice(), Page: data}
+	for _, s := range v.console.sections {
+		if v.isIn(s.audience) {
+			l.Sections = append(l.Sections, s)
+		}
+		if strings.HasPrefix(v.r.URL.Path+"/", s.Path+"/") && len(s.Path) > len(l.Current) {
+			l.Current = s.Path
+		}
+	}
+	return l
+}

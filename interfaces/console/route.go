@@ -1,0 +1,107 @@
+package console
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"runtime/debug"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+)
+
+// A handler answers a visit, or returns the error that is to be shown as a page.
+type handler func(*visit) error
+
+// An audience says who, of those who are signed in, may open a page.
+type audience int
+
+const (
+	anyone audience = iota
+	admins
+)
+
+// A section is an entry of the navigation. Icon names a symbol in icons.html.
+type section struct {
+	Label, Path, Icon string
+	audience          audience
+}
+
+// section adds a page, and an entry for it to the navigation.
+func (c *console) section(label, path, icon string, who audience, handle handler) {
+	c.sections = append(c.sections, section{Label: label, Path: path, Icon: icon, audience: who})
+	c.get(path, who, handle)
+}
+
+// get adds a page. It must change nothing.
+func (c *console) get(path string, who audience, handle handler) {
+	c.open("GET "+path, signedIn(who, handle))
+}
+
+// post adds an action, which only admins may take. Its form must hold {{template "csrf"}}.
+func (c *console) post(path string, handle handler) {
+	c.open("POST "+path, signedIn(admins, handle))
+}
+
+func signedIn(who audience, handle handler) handler {
+	return func(v *visit) error {
+		if err := v.resume(); err != nil {
+			return err
+		}
+		if v.r.Method == http.MethodPost && !v.carriesFormToken() {
+			return errForged
+		}
+		if !v.isIn(who) {
+			return problem.Refuse(order.CodeForbidden, "this needs an admin key; you are signed in for viewing only")
+		}
+		return handle(v)
+	}
+}
+
+// open adds a route that needs no session.
+func (c *console) open(pattern string, handle handler) {
+	c.mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
+		v := c.newVisit(w, r)
+		defer func() {
+			if cause := recover(); cause == http.ErrAbortHandler {
+				panic(cause)
+			} else if cause != nil {
+				v.fail(fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))
+			}
+		}()
+		err := v.readForm()
+		if err == nil {
+			err = handle(v)
+		}
+		if err != nil {
+			v.fail(err)
+		}
+	})
+}
+
+var errorPage = newPage[problem.Problem]("error")
+
+func (v *visit) fail(err error) {
+	if errors.Is(err, application.ErrUnauthenticated) {
+		v.askToSignIn()
+		return
+	}
+	p := v.problem(err)
+	if err := errorPage.renderAs(v, p.Status, p); err != nil {
+		http.Error(v.w, p.Detail, p.Status)
+	}
+}
+
+// problem puts an error in words for the visitor, and logs what those words hide.
+func (v *visit) problem(err error) problem.Problem {
+	p := problem.From(err, v.console.Transient)
+	if p.Status >= http.StatusInternalServerError && v.ctx.Err() != context.Canceled {
+		v.console.Logger.ErrorContext(v.ctx, "a request failed", "route", v.r.Pattern, "status", p.Status, "error", err)
+	}
+	if p.Code == problem.Unavailable {
+		p.Detail = "the service cannot answer just now; reload this page in a moment"
+	}
+	return p
+}
