@@ -40,7 +40,7 @@ func (e Exporter) Export(ctx context.Context, w io.Writer, filter application.Or
 	out := bufio.NewWriterSize(w, 64<<10)
 	// Without the byte-order mark, Excel reads UTF-8 in the local code page.
 	_, _ = out.WriteString("\ufeff") // Flush reports a failed write.
-	writeRow(out, func(c exportColumn) string { return string(c.field) })
+	writeRow(out, func(c exportColumn) string { return c.field.String() })
 	for paging := (application.Paging{Limit: ordersPerPage}); ; {
 		page, err := e.List.Orders(ctx, filter, paging)
 		if err != nil {

@@ -38,11 +38,13 @@ func (r *run) check(ctx context.Context) error {
 
 func (r *run) checkGroups(ctx context.Context, first, end int) error {
 	orders := make([]*reading.Order, end-first)
+	groups := r.batch.Spool.Reader()
 	for i := range orders {
-		var err error
-		if orders[i], err = r.batch.Order(first + i); err != nil {
+		rows, err := groups.Group(first + i)
+		if err != nil {
 			return err
 		}
+		orders[i] = r.batch.Order(rows)
 	}
 	stored, err := r.lookUp(ctx, orders)
 	if err != nil {

@@ -1,7 +1,6 @@
 package csvfile
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 
@@ -9,11 +8,13 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/orderlog/orderlog/interfaces/csvfile/internal/reading"
+	"github.com/orderlog/orderlog/interfaces/csvfile/internal/spool"
 )
 
 const (
 	// writers is high because the store commits together the appends that wait at the same time.
-	writers = 512
+	// It is two of the store's batches, so that one is decided while the other commits.
+	writers = 1024
 	// rowsInFlight bounds the memory that the writers hold when orders are long.
 	rowsInFlight = 10_000
 )
@@ -22,36 +23,48 @@ const (
 func (r *run) store(ctx context.Context) error {
 	r.begin("Importing", "orders", int64(r.report.Valid-r.report.Present))
 	workers, working := errgroup.WithContext(ctx)
-	groups, room := make(chan int), semaphore.NewWeighted(rowsInFlight)
-	weight := func(group int) int64 { return int64(min(r.batch.Spool.Rows(group), rowsInFlight)) }
+	queue, room := make(chan []spool.Row), semaphore.NewWeighted(rowsInFlight)
 	for range min(writers, len(r.wanted)) {
 		workers.Go(func() error {
-			for group := range groups {
-				if err := r.storeGroup(working, group); err != nil {
+			for rows := range queue {
+				if err := r.storeOrder(working, r.batch.Order(rows)); err != nil {
 					return err
 				}
-				room.Release(weight(group))
+				room.Release(weight(rows))
 			}
 			return nil
 		})
 	}
-	for group, wanted := range r.wanted {
-		if wanted && room.Acquire(working, weight(group)) == nil {
-			select {
-			case groups <- group:
-			case <-working.Done():
-			}
-		}
-	}
-	close(groups)
-	return cmp.Or(workers.Wait(), ctx.Err())
+	workers.Go(func() error { return r.feed(working, queue, room) })
+	return workers.Wait()
 }
 
-func (r *run) storeGroup(ctx context.Context, group int) error {
-	o, err := r.batch.Order(group)
-	if err != nil {
-		return err
+func (r *run) feed(ctx context.Context, queue chan<- []spool.Row, room *semaphore.Weighted) error {
+	defer close(queue)
+	groups := r.batch.Spool.Reader()
+	for group, wanted := range r.wanted {
+		if !wanted {
+			continue
+		}
+		rows, err := groups.Group(group)
+		if err == nil {
+			err = room.Acquire(ctx, weight(rows))
+		}
+		if err != nil {
+			return err
+		}
+		select {
+		case queue <- rows:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
 	}
+	return nil
+}
+
+func weight(rows []spool.Row) int64 { return int64(min(len(rows), rowsInFlight)) }
+
+func (r *run) storeOrder(ctx context.Context, o *reading.Order) error {
 	added, err := r.Orders.Import(ctx, o.Past, r.Metadata)
 	if err = o.Refused(err); err != nil {
 		return fmt.Errorf("store order %s: %w", o.Past.Place.ID, err)

@@ -98,7 +98,7 @@ func describe(name string, file *reading.File) File {
 		Unread: append([]string{}, file.Unread...),
 	}
 	for _, column := range file.Columns {
-		described.Columns = append(described.Columns, string(column.Field)+"="+column.Header)
+		described.Columns = append(described.Columns, column.Field.String()+"="+column.Header)
 	}
 	return described
 }

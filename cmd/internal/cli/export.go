@@ -17,7 +17,7 @@ import (
 type exportCommand struct {
 	Output string `short:"o" placeholder:"FILE" help:"Write this file instead of standard output. It appears only when it is whole."`
 
-	Status     string `group:"Orders:" help:"Only orders with this status."`
+	Status     string `group:"Orders:" placeholder:"STATUS" help:"Only orders with this status, such as shipped."`
 	CustomerID string `group:"Orders:" placeholder:"ID" help:"Only this customer's orders."`
 	From       string `group:"Orders:" placeholder:"DATE" help:"Only orders placed from this date or RFC 3339 time."`
 	To         string `group:"Orders:" placeholder:"DATE" help:"Only orders placed up to and including this date, or before this time."`

@@ -3,6 +3,8 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
+	"runtime/debug"
 
 	"github.com/google/uuid"
 
@@ -54,6 +56,7 @@ func (c *importCommand) options() csvfile.Options {
 func (c *importCommand) Validate() error { return c.options().Validate() }
 
 func (c *importCommand) Run(in *invocation) error {
+	collectLessOften()
 	if c.Offline {
 		return c.run(in, csvfile.Importer{})
 	}
@@ -63,6 +66,15 @@ func (c *importCommand) Run(in *invocation) error {
 			Metadata: application.Metadata{Actor: "cli:import", CorrelationID: uuid.NewString()},
 		})
 	})
+}
+
+// collectLessOften trades memory for speed, up to a soft limit: an import makes
+// much garbage and keeps little. The runtime's own settings come first.
+func collectLessOften() {
+	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetGCPercent(400)
+		debug.SetMemoryLimit(200 << 20)
+	}
 }
 
 func (c *importCommand) run(in *invocation, importer csvfile.Importer) error {

@@ -77,7 +77,7 @@ func Shortened(cell string) bool {
 }
 
 // Blank tells whether a cell holds nothing but padding.
-func Blank(cell string) bool { return strings.TrimFunc(cell, isPadding) == "" }
+func Blank(cell string) bool { return cell == "" || strings.TrimLeftFunc(cell, isPadding) == "" }
 
 // Key reduces a name to its letters and digits, without case, width or accents, for look-ups.
 func Key(name string) string {

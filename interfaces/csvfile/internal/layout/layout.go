@@ -18,14 +18,14 @@ func ParseChoices(pairs []string) (Choices, error) {
 	choices := Choices{}
 	for _, pair := range pairs {
 		name, header, ok := strings.Cut(pair, "=")
-		i := slices.IndexFunc(headers, func(h headerNames) bool { return cell.Key(string(h.field)) == cell.Key(name) })
+		field := Named(name)
 		switch {
 		case !ok:
 			return nil, fmt.Errorf("%q must have the form FIELD=HEADER, as in id=Ticket", pair)
-		case i < 0:
+		case field == None:
 			return nil, fmt.Errorf("%q is not a field; the fields are %s", name, FieldNames())
 		}
-		choices[headers[i].field] = strings.TrimSpace(header)
+		choices[field] = strings.TrimSpace(header)
 	}
 	return choices, nil
 }
@@ -49,19 +49,18 @@ type Layout struct {
 	// Unread lists the headers that stand for no field.
 	Unread []string
 
-	places map[Field]int
+	// places counts from 1, so that 0 is a field with no column.
+	places [fieldCount]int
 }
 
 // Place returns a field's index in Columns.
 func (l *Layout) Place(field Field) (int, bool) {
-	i, ok := l.places[field]
-	return i, ok
+	return l.places[field] - 1, l.Has(field)
 }
 
 // Has tells whether the file has a column for the field.
 func (l *Layout) Has(field Field) bool {
-	_, ok := l.places[field]
-	return ok
+	return l.places[field] > 0
 }
 
 // Score counts the cells of a row that are known or chosen headers.
@@ -85,7 +84,7 @@ func (c Choices) names(header string) bool {
 
 // Match finds the fields in a header row.
 func Match(header []string, choices Choices) (*Layout, error) {
-	m := matcher{Layout: &Layout{places: map[Field]int{}}, taken: make([]bool, len(header))}
+	m := matcher{Layout: &Layout{}, taken: make([]bool, len(header))}
 	for _, text := range header {
 		key, sign := headerKey(text)
 		m.header, m.keys, m.signs = append(m.header, cell.Code(text)), append(m.keys, key), append(m.signs, sign)
@@ -93,14 +92,14 @@ func Match(header []string, choices Choices) (*Layout, error) {
 	m.Shopify = slices.ContainsFunc(m.keys, func(key string) bool { return key == "lineitemquantity" || key == "lineitemprice" })
 
 	var faults []error
-	for _, h := range headers {
-		if chosen := choices[h.field]; chosen != "" {
-			faults = append(faults, m.choose(h.field, chosen))
+	for _, field := range readable {
+		if chosen := choices[field]; chosen != "" {
+			faults = append(faults, m.choose(field, chosen))
 		}
 	}
-	for _, h := range headers {
-		if _, chosen := choices[h.field]; !chosen {
-			faults = append(faults, m.recognise(h))
+	for _, field := range readable {
+		if _, chosen := choices[field]; !chosen {
+			faults = append(faults, m.recognise(field))
 		}
 	}
 	if err := cmp.Or(faults...); err != nil {
@@ -117,7 +116,7 @@ type matcher struct {
 }
 
 func (m *matcher) add(field Field, index int, vague bool) {
-	m.places[field], m.taken[index] = len(m.Columns), true
+	m.places[field], m.taken[index] = len(m.Columns)+1, true
 	m.Columns = append(m.Columns, Column{field, m.header[index], index, m.signs[index], vague})
 }
 
@@ -133,23 +132,17 @@ func (m *matcher) choose(field Field, chosen string) error {
 	return nil
 }
 
-// lineFields holds the field of a line that each vague header may stand for.
-var lineFields = map[Field]Field{Discount: LineDiscount, Tax: LineTax, Total: LineTotal}
-
-// OfLine returns the field of a line that a vague header for the field may stand for.
-func (f Field) OfLine() Field { return lineFields[f] }
-
-func (m *matcher) recognise(h headerNames) error {
-	for _, key := range h.keys(m.Shopify) {
+func (m *matcher) recognise(field Field) error {
+	for _, key := range field.keys(m.Shopify) {
 		i := slices.Index(m.keys, key)
 		if i < 0 || m.taken[i] {
 			continue
 		}
 		if twin := slices.Index(m.keys[i+1:], key); twin >= 0 && !m.taken[i+1+twin] {
-			return fmt.Errorf("columns %d and %d are both %q; rename one, or pick one with --column %s=HEADER", i+1, i+twin+2, m.header[i], h.field)
+			return fmt.Errorf("columns %d and %d are both %q; rename one, or pick one with --column %s=HEADER", i+1, i+twin+2, m.header[i], field)
 		}
-		ofLine := h.field.OfLine()
-		m.add(h.field, i, ofLine != "" && !m.Shopify && !m.Has(ofLine) && !strings.HasPrefix(key, "order"))
+		ofLine := field.OfLine()
+		m.add(field, i, ofLine != None && !m.Shopify && !m.Has(ofLine) && !strings.HasPrefix(key, "order"))
 		return nil
 	}
 	return nil
@@ -157,7 +150,7 @@ func (m *matcher) recognise(h headerNames) error {
 
 func (m *matcher) listUnread() {
 	for i, header := range m.header {
-		if !m.taken[i] && header != "" && header != string(Due) {
+		if !m.taken[i] && header != "" && header != Due.String() {
 			m.Unread = append(m.Unread, header)
 		}
 	}
@@ -167,7 +160,7 @@ func (m *matcher) requireFields() error {
 	var missing, flags []string
 	for _, field := range []Field{ID, SKU, Quantity, UnitPrice} {
 		if !m.Has(field) && (field != SKU || !m.Has(Name)) {
-			missing, flags = append(missing, string(field)), append(flags, "--column "+string(field)+"=HEADER")
+			missing, flags = append(missing, field.String()), append(flags, "--column "+field.String()+"=HEADER")
 		}
 	}
 	if missing == nil {
@@ -180,8 +173,9 @@ func (m *matcher) listed() string {
 	return fmt.Sprintf("%.60q", m.header[:min(len(m.header), 100)])
 }
 
-func (h headerNames) keys(shopify bool) (keys []string) {
-	names := h.common + "," + string(h.field)
+func (f Field) keys(shopify bool) (keys []string) {
+	h := headers[f]
+	names := h.common + "," + h.name
 	if shopify {
 		names = h.shopify
 	}
@@ -195,8 +189,8 @@ func (h headerNames) keys(shopify bool) (keys []string) {
 
 var knownKeys = func() map[string]bool {
 	known := map[string]bool{}
-	for _, h := range headers {
-		for _, key := range append(h.keys(false), h.keys(true)...) {
+	for _, field := range readable {
+		for _, key := range append(field.keys(false), field.keys(true)...) {
 			known[key] = true
 		}
 	}

@@ -117,7 +117,7 @@ func (o *Order) doubtRepeated(field layout.Field, amount money.Amount) {
 	}
 	if slices.ContainsFunc(o.rows, func(r row) bool { return r.states(field) && (r.Number != first.Number || r.File != first.File) }) {
 		o.fault(first, field, "%s may be the order's or each line's; say which with --column %q or --column %q",
-			quoted(first.cell(field)), string(field)+"="+column.Header, string(field.OfLine())+"="+column.Header)
+			quoted(first.cell(field)), field.String()+"="+column.Header, field.OfLine().String()+"="+column.Header)
 		o.Faults[len(o.Faults)-1].Flag = "--column"
 	}
 }

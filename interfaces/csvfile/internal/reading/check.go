@@ -58,7 +58,7 @@ func (o *Order) Refused(err error) error {
 		case field == layout.Country && !r.file.Has(field):
 			o.fault(r, field, "the address has no country; name one, as in --country GB")
 		case !r.file.Has(field):
-			o.fault(r, field, "%s %s", cmp.Or(string(field), "the order"), f.Detail)
+			o.fault(r, field, "%s %s", cmp.Or(field.String(), "the order"), f.Detail)
 		case r.states(field) && !strings.HasPrefix(f.Detail, "is "):
 			o.fault(r, field, "%s %s", quoted(r.cell(field)), f.Detail)
 		default:
@@ -76,18 +76,18 @@ func (o *Order) locate(pointer string) (row, layout.Field) {
 			if name == "sku" && !o.rows[i].file.Has(layout.SKU) {
 				name = "name"
 			}
-			return o.rows[i], cmp.Or(layout.Field(name).OfLine(), layout.Field(name))
+			return o.rows[i], cmp.Or(layout.Named(name).OfLine(), layout.Named(name))
 		}
 	}
-	if key, ok := strings.CutPrefix(pointer, "/place/metadata/"); ok && o.rows[0].file.Has(layout.Field(key)) {
-		return o.first(layout.Field(key)), layout.Field(key)
+	if key, ok := strings.CutPrefix(pointer, "/place/metadata/"); ok && o.rows[0].file.Has(layout.Named(key)) {
+		return o.first(layout.Named(key)), layout.Named(key)
 	}
 	for ; pointer != ""; pointer = pointer[:strings.LastIndex(pointer, "/")] {
 		if field, ok := fieldAt[pointer]; ok {
 			return o.first(field), field
 		}
 	}
-	return o.rows[0], ""
+	return o.rows[0], layout.None
 }
 
 var fieldAt = map[string]layout.Field{

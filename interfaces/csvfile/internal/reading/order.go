@@ -47,12 +47,8 @@ func (r row) cell(field layout.Field) string {
 
 func (r row) states(field layout.Field) bool { return !cell.Blank(r.cell(field)) }
 
-// Order reads the order that the spool holds as one group.
-func (b *Batch) Order(group int) (*Order, error) {
-	rows, err := b.Spool.Group(group)
-	if err != nil {
-		return nil, err
-	}
+// Order reads one of the spool's groups.
+func (b *Batch) Order(rows []spool.Row) *Order {
 	o := &Order{batch: b, rows: make([]row, len(rows))}
 	for i, r := range rows {
 		o.rows[i] = row{r, b.Files[r.File]}
@@ -61,7 +57,7 @@ func (b *Batch) Order(group int) (*Order, error) {
 	o.dropCopies()
 	for _, r := range o.rows {
 		if flaw := r.Cells[len(r.Cells)-1]; flaw != "" {
-			o.fault(r, "", "%s", flaw)
+			o.fault(r, layout.None, "%s", flaw)
 		}
 	}
 	if o.Faults == nil && o.readCurrency() {
@@ -70,7 +66,7 @@ func (b *Batch) Order(group int) (*Order, error) {
 		total := o.readCharges()
 		o.readFate(total)
 	}
-	return o, nil
+	return o
 }
 
 // dropCopies reads an order once where exports overlap, which would otherwise double its lines.
@@ -110,22 +106,21 @@ func (o *Order) fault(r row, field layout.Field, format string, args ...any) {
 
 // first returns the first row that states a field, or else the order's first row.
 func (o *Order) first(field layout.Field) row {
-	if o.rows[0].File == o.rows[len(o.rows)-1].File && !o.rows[0].file.Has(field) {
-		return o.rows[0]
-	}
 	return o.rows[max(0, slices.IndexFunc(o.rows, func(r row) bool { return r.states(field) }))]
 }
 
 // stating returns the rows that state a field, less those that repeat the one before.
 func (o *Order) stating(field layout.Field) (rows []row) {
-	previous := o.first(field)
-	if !previous.states(field) {
-		return nil
-	}
-	rows = append(rows, previous)
-	for _, r := range o.rows {
-		if r.cell(field) != previous.cell(field) && r.states(field) {
-			rows, previous = append(rows, r), r
+	previous := ""
+	for i := range o.rows {
+		text := o.rows[i].cell(field)
+		if text == previous || cell.Blank(text) {
+			continue
+		}
+		if previous = text; rows == nil {
+			rows = o.rows[i : i+1 : i+1] // Mostly there is one, which then needs no copy.
+		} else {
+			rows = append(rows, o.rows[i])
 		}
 	}
 	return rows

@@ -86,7 +86,7 @@ func (o *Order) keep(field layout.Field, value string) {
 	if o.Past.Place.Metadata == nil {
 		o.Past.Place.Metadata = map[string]string{}
 	}
-	o.Past.Place.Metadata[string(field)] = value
+	o.Past.Place.Metadata[field.String()] = value
 }
 
 // country leaves a name that it does not know as it is.

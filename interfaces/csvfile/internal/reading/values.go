@@ -36,7 +36,7 @@ func (o *Order) text(field layout.Field, read func(string) string) (text string)
 func (o *Order) contradiction(r row, field layout.Field) {
 	first, hint := o.first(field), ""
 	if column := r.column(field); column.Vague {
-		hint = fmt.Sprintf("; if each line has its own, add --column %q", string(field.OfLine())+"="+column.Header)
+		hint = fmt.Sprintf("; if each line has its own, add --column %q", field.OfLine().String()+"="+column.Header)
 	}
 	o.fault(r, field, "%s differs from row %d of the same order, which has %s%s", quoted(r.cell(field)), first.Number, quoted(first.cell(field)), hint)
 }

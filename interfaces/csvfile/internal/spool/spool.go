@@ -6,7 +6,6 @@ package spool
 import (
 	"bufio"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -51,7 +50,7 @@ func New() (*Spool, error) {
 func TempFile() (*os.File, error) {
 	file, err := os.CreateTemp("", "orderlog-import-*")
 	if err != nil {
-		return nil, fmt.Errorf("making a temporary file (TMPDIR says where): %w", err)
+		return nil, fmt.Errorf("make a temporary file (TMPDIR says where): %w", err)
 	}
 	_ = os.Remove(file.Name()) // Windows refuses; there Discard removes it.
 	return file, nil
@@ -70,7 +69,7 @@ func (s *Spool) Close() { Discard(s.file) }
 func (s *Spool) Add(key string, row Row) error {
 	s.record = encode(s.record[:0], row)
 	if _, err := s.out.Write(s.record); err != nil {
-		return fmt.Errorf("writing a temporary file (TMPDIR says where): %w", err)
+		return fmt.Errorf("write a temporary file (TMPDIR says where): %w", err)
 	}
 	added := run{start: s.size, end: s.size + int64(len(s.record))}
 	s.size = added.end
@@ -98,7 +97,7 @@ func (s *Spool) Add(key string, row Row) error {
 func (s *Spool) Seal() error {
 	s.byKey = nil
 	if err := s.out.Flush(); err != nil {
-		return fmt.Errorf("writing a temporary file (TMPDIR says where): %w", err)
+		return fmt.Errorf("write a temporary file (TMPDIR says where): %w", err)
 	}
 	return nil
 }
@@ -109,25 +108,6 @@ func (s *Spool) Len() int { return len(s.groups) }
 // Rows counts the rows of one group.
 func (s *Spool) Rows(index int) int { return s.groups[index].rows }
 
-// Group returns the rows of one group in the order that they were added. Groups are numbered by
-// their first row.
-func (s *Spool) Group(index int) ([]Row, error) {
-	rows := make([]Row, 0, s.Rows(index))
-	for r := s.runs[s.groups[index].firstRun]; ; r = s.runs[r.next] {
-		data := make([]byte, r.end-r.start)
-		_, err := s.file.ReadAt(data, r.start)
-		if err == nil {
-			rows, err = decode(rows, data)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("reading a temporary file: %w", err)
-		}
-		if r.next == 0 {
-			return rows, nil
-		}
-	}
-}
-
 func encode(record []byte, row Row) []byte {
 	for _, n := range [...]int{row.File, row.Number, len(row.Cells)} {
 		record = binary.AppendVarint(record, int64(n))
@@ -136,26 +116,4 @@ func encode(record []byte, row Row) []byte {
 		record = append(binary.AppendVarint(record, int64(len(cell))), cell...)
 	}
 	return record
-}
-
-func decode(rows []Row, data []byte) ([]Row, error) {
-	text, at := string(data), 0
-	number := func() int {
-		n, size := binary.Varint(data[at:])
-		at += max(size, 0)
-		return int(n)
-	}
-	for at < len(data) {
-		row := Row{File: number(), Number: number()}
-		row.Cells = make([]string, number())
-		for i := range row.Cells {
-			size := number()
-			if size < 0 || at+size > len(text) {
-				return nil, errors.New("it is damaged")
-			}
-			row.Cells[i], at = text[at:at+size], at+size
-		}
-		rows = append(rows, row)
-	}
-	return rows, nil
 }
