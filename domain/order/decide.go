@@ -51,7 +51,7 @@ func Decide(o Order, command Command, occasion Occasion) ([]Event, error) {
 // Money that has moved and a legal duty are recorded however long the order is.
 func exemptFromEventLimit(command Command) bool {
 	switch command.(type) {
-	case RecordRefundOutcome, Erase:
+	case RecordRefundOutcome, Statement, Erase:
 		return true
 	default:
 		return false

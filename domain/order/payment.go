@@ -31,7 +31,8 @@ type Payment struct {
 	Amount    money.Amount `json:"amount"`
 
 	// held is the part that no refund has claimed.
-	held money.Amount
+	held  money.Amount
+	alias string
 }
 
 // RecordPayment notes money that has arrived. The money is there whatever the
@@ -40,6 +41,9 @@ type RecordPayment struct {
 	Provider  Provider   `json:"provider"`
 	Reference string     `json:"reference"`
 	Amount    money.Text `json:"amount"`
+	// Alias is another name that the provider has for the same money, as a Stripe
+	// PaymentIntent has its charge. A payment is recorded once under either name.
+	Alias string `json:"-"`
 }
 
 // PaymentReceived says that the customer has paid.
@@ -48,6 +52,7 @@ type PaymentReceived struct {
 	Reference string         `json:"reference"`
 	Amount    money.Amount   `json:"amount"`
 	Currency  money.Currency `json:"currency"`
+	Alias     string         `json:"alias,omitempty"`
 }
 
 // Type implements [Event].
@@ -60,12 +65,13 @@ func (p RecordPayment) decide(o Order, _ Occasion) ([]Event, error) {
 		c.fault("/provider", "must be http, stripe, toss or manual")
 	}
 	c.requiredText("/reference", p.Reference)
+	c.text("/alias", p.Alias)
 	amount := c.positiveAmount("/amount", p.Amount, o.Currency)
 	if err := c.err(); err != nil {
 		return nil, err
 	}
 
-	switch earlier := o.payment(provider, p.Reference); {
+	switch earlier := o.payment(provider, p.Reference, p.Alias); {
 	case earlier != nil && earlier.Amount.Equal(amount):
 		return nil, nil
 	case earlier != nil:
@@ -73,21 +79,33 @@ func (p RecordPayment) decide(o Order, _ Occasion) ([]Event, error) {
 	case o.paid.Add(amount).TooLarge():
 		return nil, Invalid(Fault{"/amount", "must keep the order's payments below 10^15"})
 	}
-	return []Event{PaymentReceived{Provider: provider, Reference: p.Reference, Amount: amount, Currency: o.Currency}}, nil
+	return []Event{PaymentReceived{Provider: provider, Reference: p.Reference, Amount: amount, Currency: o.Currency, Alias: p.Alias}}, nil
 }
 
 func (e PaymentReceived) apply(o *Order) error {
-	o.Payments = append(o.Payments, Payment{Provider: e.Provider, Reference: e.Reference, Amount: e.Amount, held: e.Amount})
+	o.Payments = append(o.Payments, Payment{Provider: e.Provider, Reference: e.Reference, Amount: e.Amount, held: e.Amount, alias: e.Alias})
 	o.paid = o.paid.Add(e.Amount)
 	return nil
 }
 
+// Payment returns the order's payment that goes by one of the names.
+func (o Order) Payment(provider Provider, names ...string) (Payment, bool) {
+	if payment := o.payment(provider, names...); payment != nil {
+		return *payment, true
+	}
+	return Payment{}, false
+}
+
 // payment returns nil if the order has no such payment.
-func (o Order) payment(provider Provider, reference string) *Payment {
+func (o Order) payment(provider Provider, names ...string) *Payment {
 	for i := len(o.Payments) - 1; i >= 0; i-- {
-		if p := &o.Payments[i]; p.Reference == reference && p.Provider == provider {
+		if p := &o.Payments[i]; p.Provider == provider && slices.ContainsFunc(names, p.goesBy) {
 			return p
 		}
 	}
 	return nil
+}
+
+func (p *Payment) goesBy(name string) bool {
+	return name != "" && (name == p.Reference || name == p.alias)
 }

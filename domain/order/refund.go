@@ -87,6 +87,8 @@ type RefundRequested struct {
 	Currency         money.Currency `json:"currency"`
 	Cause            Cause          `json:"cause"`
 	Reason           string         `json:"reason,omitempty"`
+	// Reference is set where the provider already has the refund under way.
+	Reference string `json:"reference,omitempty"`
 }
 
 // Type implements [Event].
@@ -101,7 +103,7 @@ func (e RefundRequested) apply(o *Order) error {
 	o.owed = o.owed.Add(e.Amount)
 	o.Refunds = append(o.Refunds, Refund{
 		ID: e.RefundID, Provider: e.Provider, PaymentReference: e.PaymentReference, Amount: e.Amount,
-		Cause: e.Cause, Status: RefundStatusPending, Attempt: 1, requestReason: e.Reason,
+		Cause: e.Cause, Status: RefundStatusPending, Attempt: 1, Reference: e.Reference, requestReason: e.Reason,
 	})
 	return nil
 }

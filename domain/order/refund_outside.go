@@ -9,10 +9,8 @@ import (
 // RecordOutsideRefund notes a refund that was made without Orderlog, such as in
 // the provider's dashboard, so that the same money is not paid back again.
 //
-// If a failed refund of the same amount is owed to that payment, a person has
-// paid it by other means, and it is settled. Otherwise the money counts as a
-// credit. Where too little is held for that, it settles a pending refund of the
-// same amount.
+// If a refund of the same amount is owed to that payment, a person has paid it
+// by other means, and it is settled. Otherwise the money counts as a credit.
 type RecordOutsideRefund struct {
 	Provider         Provider
 	PaymentReference string
@@ -20,6 +18,11 @@ type RecordOutsideRefund struct {
 	Reference string
 	Amount    money.Text
 	Reason    string
+
+	// pending marks money that is on its way. It is claimed, but settles nothing yet.
+	pending bool
+	// sent lists the refunds that the provider is paying in their own right.
+	sent []string
 }
 
 func (outside RecordOutsideRefund) decide(o Order, occasion Occasion) ([]Event, error) {
@@ -38,27 +41,31 @@ func (outside RecordOutsideRefund) decide(o Order, occasion Occasion) ([]Event, 
 		return nil, nil
 	}
 
-	owed, found := o.refundOf(amount, *payment, RefundStatusFailed)
-	if !found && amount.Exceeds(payment.held) {
-		if owed, found = o.refundOf(amount, *payment, RefundStatusPending); !found {
-			return nil, refuse(CodeRefundExceedsPaid, "the payment has %s %s left to refund, not %s", payment.held, o.Currency, amount)
-		}
-	}
-	if found {
+	switch owed, found := outside.settles(o, *payment, amount); {
+	case found && outside.pending:
+		return nil, nil
+	case found:
 		return []Event{o.complete(owed, owed.Attempt, outside.Reference)}, nil
+	case amount.Exceeds(payment.held):
+		return nil, refuse(CodeRefundExceedsPaid, "the payment has %s %s left to refund, not %s", payment.held, o.Currency, amount)
 	}
+	granted := CreditGranted{Amount: amount, Currency: o.Currency, Reason: outside.Reason}
 	requested := o.requestRefund(*payment, amount, CauseOutside, outside.Reason, occasion)
-	return []Event{
-		CreditGranted{Amount: amount, Currency: o.Currency, Reason: outside.Reason},
-		requested,
-		o.complete(Refund{ID: requested.RefundID, Amount: amount}, 1, outside.Reference),
-	}, nil
+	if outside.pending {
+		requested.Reference = outside.Reference
+		return []Event{granted, requested}, nil
+	}
+	return []Event{granted, requested, o.complete(Refund{ID: requested.RefundID, Amount: amount}, 1, outside.Reference)}, nil
 }
 
-func (o Order) refundOf(amount money.Amount, payment Payment, status RefundStatus) (Refund, bool) {
-	for _, refund := range o.Refunds {
-		if refund.Status == status && refund.goesTo(payment) && refund.Amount.Equal(amount) {
-			return refund, true
+// settles returns the refund owed that this one pays. A failed one comes first,
+// since that is what staff are asked to see to.
+func (outside RecordOutsideRefund) settles(o Order, payment Payment, amount money.Amount) (Refund, bool) {
+	for _, status := range []RefundStatus{RefundStatusFailed, RefundStatusPending} {
+		for _, refund := range o.Refunds {
+			if refund.Status == status && refund.goesTo(payment) && refund.Amount.Equal(amount) && !slices.Contains(outside.sent, refund.ID) {
+				return refund, true
+			}
 		}
 	}
 	return Refund{}, false

@@ -1,6 +1,7 @@
 package pgtest
 
 import (
+	"go/build"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,11 +15,14 @@ import (
 const requireVariable = "ORDERLOG_TEST_REQUIRE_PROGRAMS"
 
 // Program returns the path of the first of names that is installed: on the PATH,
-// among PostgreSQL's programs or in /usr/sbin. If none is, it skips the test, or
-// fails it when ORDERLOG_TEST_REQUIRE_PROGRAMS is 1.
+// among PostgreSQL's programs, in /usr/sbin or where "go install" puts programs.
+// If none is, it skips the test, or fails it when ORDERLOG_TEST_REQUIRE_PROGRAMS is 1.
 func Program(t testing.TB, names ...string) string {
 	t.Helper()
-	folders := slices.Concat([]string{os.Getenv(binDirVariable)}, pgbin.Folders(), []string{"/usr/sbin", "/usr/local/sbin"})
+	folders := slices.Concat([]string{os.Getenv(binDirVariable)}, pgbin.Folders(), []string{"/usr/sbin", "/usr/local/sbin", os.Getenv("GOBIN")})
+	for _, workspace := range filepath.SplitList(build.Default.GOPATH) {
+		folders = append(folders, filepath.Join(workspace, "bin"))
+	}
 	for _, name := range names {
 		for _, folder := range folders {
 			// Under the empty folder, a name is a path or is looked up on the PATH.
