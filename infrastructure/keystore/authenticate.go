@@ -2,9 +2,7 @@ package keystore
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"sync"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -16,15 +14,10 @@ import (
 // trustFor is how long a node goes on accepting a key without asking again.
 const trustFor = time.Second
 
-// cache holds only keys that were valid, so it is no larger than the table.
-type cache struct {
-	mu      sync.Mutex
-	entries map[application.KeyHash]cacheEntry
-}
-
-type cacheEntry struct {
-	caller application.Caller
-	until  time.Time
+// A reading is all the keys that were valid at some moment. A shop has few.
+type reading struct {
+	began   time.Time
+	holders map[application.KeyHash]application.Caller
 }
 
 // Authenticate returns the holder of a key, or [application.ErrUnauthenticated].
@@ -33,38 +26,49 @@ func (s *Store) Authenticate(ctx context.Context, hash application.KeyHash) (app
 		return application.Caller{Actor: "key:admin", Role: application.RoleAdmin}, nil
 	}
 	asked := time.Now()
-	if entry := s.cache.get(hash); asked.Before(entry.until) {
-		return entry.caller, nil
+	if keys := s.latest.Load(); keys != nil && asked.Sub(keys.began) < trustFor {
+		if caller, valid := keys.holders[hash]; valid {
+			return caller, nil
+		}
 	}
-
-	var name string
-	var role application.Role
-	err := s.pool.QueryRow(ctx, "SELECT name, role FROM orderlog.api_keys WHERE hash = $1 AND revoked_at IS NULL", hash[:]).
-		Scan(&name, &role)
-	switch {
-	case errors.Is(err, pgx.ErrNoRows):
-		return application.Caller{}, application.ErrUnauthenticated
-	case err != nil:
+	keys, err := s.readAfter(ctx, asked)
+	if err != nil {
 		return application.Caller{}, fmt.Errorf("look up a key: %w", err)
 	}
-	caller := application.Caller{Actor: order.Actor("key:" + name), Role: role}
-	s.cache.put(hash, cacheEntry{caller: caller, until: asked.Add(trustFor)})
-	return caller, nil
-}
-
-func (c *cache) get(hash application.KeyHash) cacheEntry {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	return c.entries[hash]
-}
-
-func (c *cache) put(hash application.KeyHash, entry cacheEntry) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.entries == nil {
-		c.entries = make(map[application.KeyHash]cacheEntry)
+	if caller, valid := keys.holders[hash]; valid {
+		return caller, nil
 	}
-	c.entries[hash] = entry
+	return application.Caller{}, application.ErrUnauthenticated
+}
+
+// readAfter returns a reading that began after a moment, so a new key works at
+// once. All who wait share the next reading: however many keys are being
+// guessed, they take up one connection.
+func (s *Store) readAfter(ctx context.Context, moment time.Time) (*reading, error) {
+	select {
+	case s.turn <- struct{}{}:
+		defer func() { <-s.turn }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	if keys := s.latest.Load(); keys != nil && keys.began.After(moment) {
+		return keys, nil
+	}
+
+	keys := &reading{began: time.Now(), holders: make(map[application.KeyHash]application.Caller)}
+	var hash []byte
+	var name string
+	var role application.Role
+	rows, _ := s.pool.Query(ctx, "SELECT hash, name, role FROM orderlog.api_keys WHERE revoked_at IS NULL AND length(hash) = 32")
+	_, err := pgx.ForEachRow(rows, []any{&hash, &name, &role}, func() error {
+		keys.holders[application.KeyHash(hash)] = application.Caller{Actor: order.Actor("key:" + name), Role: role}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	s.latest.Store(keys)
+	return keys, nil
 }
 
 func outwaitCaches(ctx context.Context) error {

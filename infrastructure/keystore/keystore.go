@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"sync/atomic"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
@@ -24,13 +25,14 @@ var (
 type Store struct {
 	pool     *pgxpool.Pool
 	adminKey *application.KeyHash
-	cache    cache
+	latest   atomic.Pointer[reading]
+	turn     chan struct{} // holds a token while the keys are being read
 }
 
 // New returns a store that also accepts adminKey, unless that is empty, under
 // the name "admin". That key is not stored, so changing the setting ends it.
 func New(pool *pgxpool.Pool, adminKey string) *Store {
-	s := &Store{pool: pool}
+	s := &Store{pool: pool, turn: make(chan struct{}, 1)}
 	if adminKey != "" {
 		s.adminKey = new(application.HashKey(adminKey))
 	}
