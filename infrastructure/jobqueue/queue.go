@@ -39,6 +39,7 @@ type Queue struct {
 	// changing lets one reaction come or go at a time. It is held while River
 	// waits for tries in flight, which mu never is, since tries need mu.
 	changing sync.Mutex
+	wrap     func(application.Reaction) application.Reaction
 
 	mu        sync.Mutex
 	reactions map[string]*registration

@@ -38,6 +38,9 @@ func (q *Queue) Register(ctx context.Context, reaction application.Reaction) err
 func (q *Queue) register(ctx context.Context, r *registration) error {
 	q.changing.Lock()
 	defer q.changing.Unlock()
+	if q.wrap != nil {
+		r.Reaction = q.wrap(r.Reaction)
+	}
 	if !q.add(r) {
 		return fmt.Errorf("register the %s handler: another has that name", r.Name)
 	}

@@ -7,10 +7,13 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"sync/atomic"
 
 	"github.com/orderlog/orderlog/application"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/infrastructure/eventstore"
 	"github.com/orderlog/orderlog/infrastructure/jobqueue"
+	"github.com/orderlog/orderlog/infrastructure/telemetry"
 	"github.com/orderlog/orderlog/interfaces/console"
 	"github.com/orderlog/orderlog/interfaces/httpapi"
 )
@@ -20,12 +23,17 @@ type Node struct {
 	*Core
 	settings Settings
 	listener net.Listener
-	// stopping is closed when the node begins to shut down. Requests that would
+	metrics  *telemetry.Metrics
+	// leaving is set once the node has been told to stop, and is no longer ready.
+	leaving atomic.Bool
+	// stopping is closed when it then stops taking requests. Those that would
 	// otherwise last for ever end with it.
 	stopping chan struct{}
 
 	// The wire methods fill these in.
 	mux     *http.ServeMux
+	server  *http.Server
+	tracer  *telemetry.Tracer // nil unless tracing is on
 	api     httpapi.Config
 	console console.Config
 	workers []func(context.Context) error
@@ -39,7 +47,7 @@ func OpenNode(ctx context.Context, storage Storage, settings Settings, logger *s
 	if err := settings.check(); err != nil {
 		return nil, err
 	}
-	n := &Node{settings: settings, mux: http.NewServeMux(), stopping: make(chan struct{})}
+	n := &Node{settings: settings, metrics: telemetry.NewMetrics(), mux: http.NewServeMux(), stopping: make(chan struct{})}
 	if n.listener, err = net.Listen("tcp", settings.Listen); err != nil {
 		return nil, fmt.Errorf("%w; choose another address with --listen or ORDERLOG_LISTEN", err)
 	}
@@ -47,6 +55,7 @@ func OpenNode(ctx context.Context, storage Storage, settings Settings, logger *s
 		Upgrade:  true,
 		AdminKey: settings.AdminKey,
 		Defaults: application.Defaults{Provider: settings.Shop.defaultProvider()},
+		Store:    eventstore.Options{ObserveBatch: n.metrics.ObserveBatch},
 		Queue: jobqueue.Options{
 			Timeout: settings.Retries.HandlerTimeout, RetryBase: settings.Retries.RetryBase, RetryAttempts: settings.Retries.RetryAttempts,
 		},
@@ -56,6 +65,8 @@ func OpenNode(ctx context.Context, storage Storage, settings Settings, logger *s
 	}
 
 	for _, wire := range []func(context.Context) error{
+		n.wireTelemetry,
+		n.wireEdge,
 		n.wireWorkers,
 		n.wireShop,
 		// Last, since the steps above add to what these serve.
@@ -75,12 +86,18 @@ func (n *Node) URL() string {
 	if address.IP.IsUnspecified() {
 		address.IP = net.IPv4(127, 0, 0, 1)
 	}
+	if n.settings.Edge.TLSCertFile != "" {
+		return "https://" + address.String()
+	}
 	return "http://" + address.String()
 }
 
 // Close releases the address and the database.
 func (n *Node) Close() error {
 	_ = n.listener.Close() // Run has closed it, if it was called.
+	if n.tracer != nil {
+		n.tracer.Close()
+	}
 	return n.Core.Close()
 }
 

@@ -14,6 +14,7 @@ type Settings struct {
 	Listen   string `env:"ORDERLOG_LISTEN" default:"127.0.0.1:8080" help:"Address to listen on."`
 	AdminKey string `env:"ORDERLOG_ADMIN_KEY" placeholder:"KEY" help:"An admin key of 32 characters or more. Without it, the first start makes one and prints it once."`
 
+	Edge      EdgeSettings     `embed:"" group:"Network and limits:"`
 	Customers CustomerSettings `embed:"" group:"Customers' tokens:"`
 	Shop      ShopSettings     `embed:"" group:"The shop's endpoints:"`
 	Retries   RetrySettings    `embed:"" group:"Outside calls:"`
@@ -52,5 +53,6 @@ func (s Settings) check() error {
 	require(s.Retries.RetryAttempts > 0, "ORDERLOG_RETRY_ATTEMPTS must be 1 or more")
 	require(s.Shop.SigningSecret != "" || s.Shop.RefundURL+s.Shop.ShippingURL == "",
 		"ORDERLOG_SIGNING_SECRET is required with ORDERLOG_REFUND_URL or ORDERLOG_SHIPPING_URL; make one as whsec_$(openssl rand -base64 32)")
+	s.Edge.check(require)
 	return errors.Join(errs...)
 }

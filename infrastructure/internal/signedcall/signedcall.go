@@ -116,6 +116,9 @@ func (c Call) request(ctx context.Context, now time.Time) (*http.Request, error)
 	request.Header.Set(webhooks.HeaderWebhookID, c.ID)
 	request.Header.Set(webhooks.HeaderWebhookTimestamp, strconv.FormatInt(now.Unix(), 10))
 	request.Header.Set(webhooks.HeaderWebhookSignature, strings.Join(signatures, " "))
+	if traceParent := application.CorrelationOf(ctx).TraceParent; traceParent != "" {
+		request.Header.Set("Traceparent", traceParent)
+	}
 	return request, nil
 }
 

@@ -1,0 +1,85 @@
+package telemetry
+
+import (
+	"context"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+// A scrape is one reading of the database's figures.
+type scrape struct {
+	Database
+	metrics chan<- prometheus.Metric
+}
+
+func (s scrape) gauge(desc *prometheus.Desc, value float64, labels ...string) {
+	s.metrics <- prometheus.MustNewConstMetric(desc, prometheus.GaugeValue, value, labels...)
+}
+
+func (s scrape) head(ctx context.Context) error {
+	head, err := s.Head(ctx)
+	if err == nil {
+		s.gauge(logHead, float64(head))
+	}
+	return err
+}
+
+func (s scrape) projections(ctx context.Context) error {
+	all, err := s.Projections(ctx)
+	for _, p := range all {
+		s.gauge(projectionLag, float64(p.Lag), p.Name)
+		s.gauge(projectionStuck, oneIf(p.State == application.ProjectionStuck), p.Name)
+	}
+	return err
+}
+
+func (s scrape) lags(ctx context.Context, desc *prometheus.Desc, read func(context.Context) (map[string]int64, error)) error {
+	if read == nil {
+		return nil
+	}
+	lags, err := read(ctx)
+	for name, lag := range lags {
+		s.gauge(desc, float64(lag), name)
+	}
+	return err
+}
+
+func (s scrape) deliveries(ctx context.Context) error {
+	counts, err := s.Deliveries(ctx)
+	for _, d := range counts {
+		s.gauge(deliveries, float64(d.Count), d.Handler, string(d.State))
+	}
+	return err
+}
+
+// refunds gives zeros too, so that a chart shows a debt being paid off.
+func (s scrape) refunds(ctx context.Context) error {
+	all, err := s.RefundsOwed(ctx)
+	if err != nil {
+		return err
+	}
+	for _, provider := range order.Providers() {
+		for _, status := range []order.RefundStatus{order.RefundStatusPending, order.RefundStatusFailed} {
+			var count, age float64
+			for _, owed := range all {
+				if owed.Provider == provider && owed.Status == status {
+					count, age = float64(owed.Count), max(time.Since(owed.Oldest).Seconds(), 0)
+				}
+			}
+			s.gauge(refundsOwed, count, string(provider), string(status))
+			s.gauge(oldestRefund, age, string(provider), string(status))
+		}
+	}
+	return nil
+}
+
+func oneIf(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,23 @@
+package httpapi
+
+import (
+	"net/http"
+
+	"github.com/gin-gonic/gin"
+
+	"github.com/orderlog/orderlog/application"
+)
+
+// Metrics returns the handler of /metrics. It is apart from [New] because worker
+// nodes serve it too, and needs only the config's Keys, Tokens, Transient and Logger.
+func Metrics(config Config, metrics http.Handler) http.Handler {
+	gin.SetMode(gin.ReleaseMode)
+	a := &api{Config: config, engine: gin.New()}
+	for _, method := range []string{http.MethodGet, http.MethodHead} {
+		a.route(method, "/metrics", readers, func(c *gin.Context, _ application.Caller) error {
+			metrics.ServeHTTP(c.Writer, c.Request)
+			return nil
+		})
+	}
+	return a.engine
+}

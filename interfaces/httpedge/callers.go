@@ -1,0 +1,57 @@
+package httpedge
+
+import (
+	"context"
+	"net/netip"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+)
+
+var (
+	errCustomerRate = &order.Refusal{Code: problem.RateLimited, Detail: "this customer has sent too many requests"}
+	errFailureRate  = &order.Refusal{Code: problem.RateLimited, Detail: "the key or token is not valid, and too many such have come from this address"}
+)
+
+// Keys checks API keys, and tells the edge which requests have a valid one.
+type Keys func(context.Context, application.KeyHash) (application.Caller, error)
+
+// Authenticate returns the holder of a key.
+func (check Keys) Authenticate(ctx context.Context, hash application.KeyHash) (application.Caller, error) {
+	caller, err := check(ctx, hash)
+	if v := visitOf(ctx); v != nil && err == nil {
+		v.hasKey = true
+	}
+	return caller, err
+}
+
+// Tokens checks customers' tokens, and holds each customer to the rate limit.
+type Tokens func(ctx context.Context, token string) (application.Caller, error)
+
+// Verify returns a token's customer.
+func (check Tokens) Verify(ctx context.Context, token string) (application.Caller, error) {
+	caller, err := check(ctx, token)
+	if v := visitOf(ctx); v != nil && err == nil {
+		if wait := v.edge.customers.take(string(caller.Actor)); wait > 0 {
+			return application.Caller{}, v.turnAway("customer_rate", errCustomerRate, wait)
+		}
+	}
+	return caller, err
+}
+
+// countFailure turns a 401 into a 429 where an address has had too many. It
+// acts only after the credential has failed, so whoever guesses from the shop's
+// own address or proxy cannot lock out a valid key.
+func (v *visit) countFailure() {
+	if v.request.Header.Get("Authorization") == "" {
+		return
+	}
+	client, _ := parseAddress(v.request.RemoteAddr)
+	if client.Is6() { // One subscriber has a whole /64.
+		client = netip.PrefixFrom(client, 64).Masked().Addr()
+	}
+	if wait := v.edge.failures.take(client.String()); wait > 0 {
+		_ = v.turnAway("failure_rate", errFailureRate, wait)
+	}
+}

@@ -1,0 +1,56 @@
+package httpedge
+
+import (
+	"net/http"
+	"net/netip"
+	"slices"
+	"strings"
+)
+
+const (
+	forwardedFor   = "X-Forwarded-For"
+	forwardedProto = "X-Forwarded-Proto"
+)
+
+// findClient leaves a request that handlers can believe: RemoteAddr is the
+// client's, and X-Forwarded-Proto is there only if a trusted proxy sent it.
+func (e *Edge) findClient(r *http.Request) {
+	hops, protocols := r.Header[forwardedFor], r.Header[forwardedProto]
+	if hops == nil && protocols == nil {
+		return
+	}
+	delete(r.Header, forwardedFor)
+	delete(r.Header, forwardedProto)
+	client, _ := parseAddress(r.RemoteAddr)
+	if !e.trusts(client) {
+		return
+	}
+	if protocols != nil {
+		first, _, _ := strings.Cut(protocols[0], ",")
+		r.Header.Set(forwardedProto, strings.ToLower(strings.TrimSpace(first)))
+	}
+	// Each proxy adds its peer at the end. What stands before the first address
+	// that is not one of ours was written by the client, and means nothing.
+	for _, hop := range slices.Backward(strings.Split(strings.Join(hops, ","), ",")) {
+		peer, ok := parseAddress(strings.TrimSpace(hop))
+		if !ok || !e.trusts(client) {
+			break
+		}
+		client = peer
+	}
+	r.RemoteAddr = netip.AddrPortFrom(client, 0).String()
+}
+
+func (e *Edge) trusts(address netip.Addr) bool {
+	return slices.ContainsFunc(e.config.TrustedProxies, func(proxies netip.Prefix) bool { return proxies.Contains(address) })
+}
+
+// parseAddress takes an address with or without a port, as proxies write both.
+func parseAddress(text string) (netip.Addr, bool) {
+	address, err := netip.ParseAddr(strings.Trim(text, "[]"))
+	if err != nil {
+		withPort, _ := netip.ParseAddrPort(text)
+		address = withPort.Addr()
+	}
+	return address.Unmap().WithZone(""), address.IsValid()
+}
