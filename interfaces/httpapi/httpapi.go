@@ -26,6 +26,7 @@ type Config struct {
 	Exports     Exports
 	Erasure     application.Erasure
 	Feed        application.Feed
+	Webhooks    application.Webhooks
 	Keys        Keys
 	Tokens      Tokens
 	// Stopping is closed when the node shuts down, which ends long polls and streams.
@@ -60,6 +61,7 @@ func New(config Config) http.Handler {
 	a.routeFeed()
 	a.routeExports()
 	a.routeOperations()
+	a.routeWebhooks()
 	a.routeErasure()
 	return a.engine
 }
