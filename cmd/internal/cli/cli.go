@@ -31,6 +31,7 @@ type commandLine struct {
 	Export  exportCommand  `cmd:"" help:"Export orders as CSV, or events as JSON Lines."`
 	Erase   eraseCommand   `cmd:"" help:"Erase the personal data of a customer or an order, for good."`
 	Keys    keysCommand    `cmd:"" help:"Create, list and revoke API keys."`
+	Mail    mailCommand    `cmd:"" help:"Copy the mail templates, or send sample mails."`
 	Migrate migrateCommand `cmd:"" help:"Bring the database's schema up to date."`
 	Backup  backupCommand  `cmd:"" help:"Write the database to a file, while the service runs."`
 	Restore restoreCommand `cmd:"" help:"Load a backup into an empty database."`

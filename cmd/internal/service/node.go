@@ -69,6 +69,8 @@ func OpenNode(ctx context.Context, storage Storage, settings Settings, logger *s
 		n.wireEdge,
 		n.wireWorkers,
 		n.wireShop,
+		n.wireWebhooks,
+		n.wireMail,
 		// Last, since the steps above add to what these serve.
 		n.wireAPI,
 		n.wireConsole,

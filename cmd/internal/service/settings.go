@@ -17,6 +17,8 @@ type Settings struct {
 	Edge      EdgeSettings     `embed:"" group:"Network and limits:"`
 	Customers CustomerSettings `embed:"" group:"Customers' tokens:"`
 	Shop      ShopSettings     `embed:"" group:"The shop's endpoints:"`
+	Webhooks  WebhookSettings  `embed:"" group:"Webhooks:"`
+	Mail      MailSettings     `embed:"" group:"Mail:"`
 	Retries   RetrySettings    `embed:"" group:"Outside calls:"`
 	Console   ConsoleSettings  `embed:"" group:"Console:"`
 }

@@ -1,0 +1,80 @@
+package application
+
+import (
+	"context"
+	"strings"
+
+	"github.com/orderlog/orderlog/domain/money"
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+// A Mailer writes to customers.
+type Mailer interface {
+	// Send may be called many times for one notice, whose record's ID stays the same.
+	Send(ctx context.Context, notice Notice) error
+}
+
+// A Notice is news for an order's customer: it was placed, cancelled, shipped or refunded.
+type Notice struct {
+	Record Record
+	// Order is as the event left it, however much later the mail goes out.
+	Order order.Order
+	// Refund is the money that the event made the shop owe.
+	Refund money.Amount
+}
+
+// SendMail returns the reaction that keeps customers informed. It gives no
+// command, so whatever becomes of a mail, the order does not change.
+func SendMail(orders *Orders, mailer Mailer) Reaction {
+	return Reaction{
+		Name:  "mail",
+		Wants: concernsCustomer,
+		Handle: func(ctx context.Context, record Record) error {
+			now, history, err := orders.Get(ctx, "system:mail", record.OrderID)
+			if err != nil {
+				return err
+			}
+			// An erased order has no address either.
+			if strings.TrimSpace(now.Customer.Email) == "" || refundReversed(now, record) {
+				return ErrNothingToDo
+			}
+			notice, err := noticeAt(history, record.Version)
+			if err != nil {
+				return err
+			}
+			return mailer.Send(ctx, notice)
+		},
+	}
+}
+
+func concernsCustomer(record Record) bool {
+	switch e := record.Event.(type) {
+	case order.Placed:
+		return e.Customer.Email != ""
+	case order.Canceled, order.LinesCanceled, order.ShippingStarted, order.RefundCompleted:
+		return true
+	default:
+		return false
+	}
+}
+
+// refundReversed keeps a late mail from promising money that the bank has since sent back.
+func refundReversed(now order.Order, record Record) bool {
+	completed, ok := record.Event.(order.RefundCompleted)
+	refund, _ := now.Refund(completed.RefundID)
+	return ok && refund.Status != order.RefundStatusSucceeded
+}
+
+func noticeAt(history History, version int) (Notice, error) {
+	then, err := history[:version].Replay()
+	notice := Notice{Record: history[version-1], Order: then, Refund: then.Currency.Zero()}
+	// A decision's refunds follow its event directly, in the same append.
+	for _, next := range history[version:] {
+		requested, ok := next.Event.(order.RefundRequested)
+		if !ok {
+			break
+		}
+		notice.Refund = notice.Refund.Add(requested.Amount)
+	}
+	return notice, err
+}

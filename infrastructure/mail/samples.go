@@ -1,0 +1,67 @@
+package mail
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+// samples returns the notices of orders that between them take every branch
+// a template is likely to have. The first has everything, and one mail of each
+// kind. The others have nothing that an order can do without.
+func samples(email string) ([][]application.Notice, error) {
+	full, err := journey(
+		order.Place{
+			ID: "SAMPLE-1", Currency: "GBP", Customer: order.Customer{ID: "c-1", Name: "Test Buyer", Email: email},
+			Lines: []order.NewLine{
+				{SKU: "MUG", Name: "Mug", Quantity: 3, UnitPrice: "10.00", Tax: "6.00"},
+				{SKU: "POT", Name: "Teapot", Quantity: 1, UnitPrice: "25.00", Tax: "5.00"},
+			},
+			Discount: "5.00", ShippingFee: "4.00", PayBy: time.Now().Add(24 * time.Hour),
+			Shipping: &order.Shipping{
+				Receiver: order.Receiver{Name: "Test Buyer"},
+				Address:  order.Address{Line1: "1 Example Street", City: "London", PostalCode: "N1 1AA", Country: "GB"},
+			},
+		},
+		order.RecordPayment{Provider: order.ProviderManual, Reference: "pay-1", Amount: "65.00"},
+		order.Cancel{Reason: "Out of stock", Lines: []order.Units{{LineID: "1", Quantity: 1}}},
+		order.RecordRefundOutcome{RefundID: sampleRefundID, Status: order.RefundStatusSucceeded},
+		order.Ship{Carrier: "Example Post", TrackingNumber: "EX123456789"},
+	)
+	if err != nil {
+		return nil, err
+	}
+	bare := order.Place{ID: "SAMPLE-2", Currency: "KRW", Lines: []order.NewLine{{SKU: "MUG", Quantity: 1, UnitPrice: "15000"}}}
+	canceled, err := journey(bare, order.Cancel{})
+	if err != nil {
+		return nil, err
+	}
+	shipped, err := journey(bare, order.Ship{})
+	return [][]application.Notice{full, canceled, shipped}, err
+}
+
+const sampleRefundID = "sample-refund"
+
+// journey runs commands on a new order, and returns the notices that they cause.
+func journey(commands ...order.Command) (notices []application.Notice, err error) {
+	var o order.Order
+	occasion := order.Occasion{At: time.Now().UTC(), Actor: "system:mail", NewID: func() string { return sampleRefundID }}
+	for _, command := range commands {
+		events, err := order.Decide(o, command, occasion)
+		if err == nil {
+			o, err = order.Evolve(o, events...)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("make a sample order: %w", err)
+		}
+		if _, payment := command.(order.RecordPayment); !payment {
+			record := application.Record{ID: uuid.New(), RecordedAt: occasion.At, Event: events[0]}
+			notices = append(notices, application.Notice{Record: record, Order: o, Refund: o.Totals().RefundOwed})
+		}
+	}
+	return notices, nil
+}

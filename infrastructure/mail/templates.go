@@ -1,0 +1,119 @@
+package mail
+
+import (
+	"errors"
+	"fmt"
+	htmltemplate "html/template"
+	"maps"
+	"slices"
+	"strings"
+	texttemplate "text/template"
+
+	"github.com/orderlog/orderlog/application"
+)
+
+// Templates are the mails of every kind in every language.
+type Templates struct {
+	languages map[string]map[string]template
+	fallback  string
+}
+
+// A template is one kind of mail in one language.
+type template struct {
+	text *texttemplate.Template
+	html *htmltemplate.Template
+}
+
+// LoadTemplates returns the built-in templates, with the files of dir in their
+// place unless dir is empty. It tries each one on sample orders, so that a
+// mistake stops the start and not a customer's mail.
+func LoadTemplates(dir, defaultLocale string) (*Templates, error) {
+	files, err := readFiles(dir)
+	if err != nil {
+		return nil, err
+	}
+	t := &Templates{languages: make(map[string]map[string]template)}
+	for _, language := range files.languages() {
+		t.languages[language] = make(map[string]template)
+		for _, kind := range kinds {
+			if t.languages[language][kind], err = parse(files, language, kind); err != nil {
+				return nil, err
+			}
+		}
+		if err := t.try(language); err != nil {
+			return nil, err
+		}
+	}
+	if t.fallback = t.languageFor(defaultLocale); t.fallback == "" {
+		return nil, fmt.Errorf("the default locale is %q, but there are templates only for %s",
+			defaultLocale, strings.Join(slices.Sorted(maps.Keys(t.languages)), ", "))
+	}
+	return t, nil
+}
+
+// parse names each template after its file, so that errors do too.
+func parse(files files, language, kind string) (t template, err error) {
+	textName, textErr := files.find(language, kind+".txt")
+	htmlName, htmlErr := files.find(language, kind+".html")
+	if err := errors.Join(textErr, htmlErr); err != nil {
+		return t, err
+	}
+	// A key that an order's metadata lacks gives an empty text.
+	if t.text, err = texttemplate.New(textLayout).Option("missingkey=zero").Parse(files[textLayout]); err != nil {
+		return t, err
+	}
+	if t.html, err = htmltemplate.New(htmlLayout).Option("missingkey=zero").Parse(files[htmlLayout]); err != nil {
+		return t, err
+	}
+	if t.text, err = t.text.New(textName).Parse(files[textName]); err != nil {
+		return t, err
+	}
+	if t.text.Lookup("subject") == nil {
+		return t, fmt.Errorf(`%s has no {{define "subject"}}`, textName)
+	}
+	t.html, err = t.html.New(htmlName).Parse(files[htmlName])
+	return t, err
+}
+
+func (t *Templates) try(language string) error {
+	journeys, err := samples("buyer@example.com")
+	if err != nil {
+		return err
+	}
+	for _, notice := range slices.Concat(journeys...) {
+		notice.Order.Locale = language
+		if _, err := t.write("Example Shop", notice); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// languageFor returns the closest language to a locale: "ko-kr", then "ko", then the default.
+func (t *Templates) languageFor(locale string) string {
+	for _, tag := range widening(locale) {
+		if t.languages[tag] != nil {
+			return tag
+		}
+	}
+	return t.fallback
+}
+
+// A written mail has its parts, and is ready for its envelope.
+type written struct {
+	language, subject, text, html string
+}
+
+func (t *Templates) write(shop string, notice application.Notice) (written, error) {
+	l := newLetter(shop, t.languageFor(notice.Order.Locale), notice)
+	chosen := t.languages[l.Language][l.kind]
+	var subject, text, html strings.Builder
+	if err := chosen.text.ExecuteTemplate(&subject, "subject", l); err != nil {
+		return written{}, err
+	}
+	l.Subject = words(subject.String())
+	if err := errors.Join(chosen.text.Execute(&text, l), chosen.html.Execute(&html, l)); err != nil {
+		return written{}, err
+	}
+	return written{language: l.Language, subject: l.Subject, text: strings.TrimSpace(text.String()) + "\n", html: html.String()}, nil
+}
