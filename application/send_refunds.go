@@ -46,12 +46,29 @@ type RefundOutcome struct {
 // records their outcomes. It starts at the first event, so refunds that were
 // owed before the provider was set up are sent too.
 func SendRefunds(orders *Orders, name order.Provider, provider RefundProvider) Reaction {
-	sender := refundSender{orders: orders, provider: provider}
+	return refundReaction(name, func(ctx context.Context, record Record) error {
+		attempt := attemptIn(record)
+		o, refund, err := loadRefund(ctx, orders, record)
+		if err != nil {
+			return err
+		}
+		if !attempt.toSend || refund.Status != order.RefundStatusPending || refund.Attempt != attempt.number {
+			return ErrNothingToDo // A person or a callback has settled it meanwhile.
+		}
+		outcome, err := provider.Refund(ctx, callFor(o, refund))
+		if err == nil && outcome.Status != order.RefundStatusPending {
+			_, err = recordReply(ctx, orders, record, outcome)
+		}
+		return err
+	})
+}
+
+func refundReaction(name order.Provider, handle func(context.Context, Record) error) Reaction {
 	return Reaction{
 		Name:      "refund-" + string(name),
 		FromStart: true,
 		Wants:     func(record Record) bool { return attemptIn(record).provider == name },
-		Handle:    sender.send,
+		Handle:    handle,
 	}
 }
 
@@ -59,57 +76,52 @@ type refundAttempt struct {
 	provider order.Provider
 	refundID string
 	number   int
+	// toSend is false for a refund that was begun outside, and is only followed.
+	toSend bool
 }
 
-// attemptIn returns the attempt that a record asks for, if any.
+// attemptIn returns the attempt that a record opens, if any.
 func attemptIn(record Record) refundAttempt {
 	switch e := record.Event.(type) {
 	case order.RefundRequested:
-		if e.Cause != order.CauseOutside {
-			return refundAttempt{e.Provider, e.RefundID, 1}
+		if e.Cause != order.CauseOutside || e.Reference != "" {
+			return refundAttempt{e.Provider, e.RefundID, 1, e.Cause != order.CauseOutside}
 		}
 	case order.RefundRetried:
-		return refundAttempt{e.Provider, e.RefundID, e.Attempt}
+		return refundAttempt{e.Provider, e.RefundID, e.Attempt, true}
 	}
 	return refundAttempt{}
 }
 
-type refundSender struct {
-	orders   *Orders
-	provider RefundProvider
-}
-
 const refundActor order.Actor = "system:refund"
 
-func (s refundSender) send(ctx context.Context, record Record) error {
-	attempt := attemptIn(record)
-	o, _, err := s.orders.Get(ctx, refundActor, record.OrderID)
-	if err != nil {
-		return err
-	}
-	refund, _ := o.Refund(attempt.refundID)
-	if refund.Status != order.RefundStatusPending || refund.Attempt != attempt.number {
-		return ErrNothingToDo // A person or a callback has settled it meanwhile.
-	}
-	outcome, err := s.provider.Refund(ctx, RefundCall{
+func loadRefund(ctx context.Context, orders *Orders, record Record) (order.Order, order.Refund, error) {
+	o, _, err := orders.Get(ctx, refundActor, record.OrderID)
+	refund, _ := o.Refund(attemptIn(record).refundID)
+	return o, refund, err
+}
+
+func callFor(o order.Order, refund order.Refund) RefundCall {
+	return RefundCall{
 		RefundID: refund.ID, Attempt: refund.Attempt, OrderID: o.ID,
 		PaymentReference: refund.PaymentReference, Amount: refund.Amount, Currency: o.Currency,
-	})
-	if err != nil || outcome.Status == order.RefundStatusPending {
-		return err
 	}
+}
 
+// recordReply records the provider's answer to the attempt that a record opened.
+func recordReply(ctx context.Context, orders *Orders, record Record, outcome RefundOutcome) (order.Order, error) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), recordTimeout)
 	defer cancel()
-	_, err = s.orders.Execute(ctx, Request{
-		OrderID: o.ID, Metadata: caused(record, refundActor),
+	attempt := attemptIn(record)
+	result, err := orders.Execute(ctx, Request{
+		OrderID: record.OrderID, Metadata: caused(record, refundActor),
 		Command: order.RecordRefundOutcome{
-			RefundID: refund.ID, Attempt: refund.Attempt, Status: outcome.Status,
+			RefundID: attempt.refundID, Attempt: attempt.number, Status: outcome.Status,
 			Reference: CleanText(outcome.Reference), Reason: CleanText(outcome.Reason), FromReply: true,
 		},
 	})
 	if err != nil {
-		return fmt.Errorf("record that the refund %s: %w", outcome.Status, err)
+		return order.Order{}, fmt.Errorf("record that the refund %s: %w", outcome.Status, err)
 	}
-	return nil
+	return result.Order, nil
 }

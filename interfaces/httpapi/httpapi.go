@@ -27,6 +27,8 @@ type Config struct {
 	Erasure     application.Erasure
 	Feed        application.Feed
 	Webhooks    application.Webhooks
+	Notices     application.Notices
+	Providers   map[order.Provider]ProviderInbox
 	Keys        Keys
 	Tokens      Tokens
 	// Stopping is closed when the node shuts down, which ends long polls and streams.
@@ -62,6 +64,8 @@ func New(config Config) http.Handler {
 	a.routeExports()
 	a.routeOperations()
 	a.routeWebhooks()
+	a.routeProviders()
+	a.routeNotices()
 	a.routeErasure()
 	return a.engine
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/orderlog/orderlog/infrastructure/eventstore"
 	"github.com/orderlog/orderlog/infrastructure/jobqueue"
 	"github.com/orderlog/orderlog/infrastructure/keystore"
+	"github.com/orderlog/orderlog/infrastructure/noticestore"
 	"github.com/orderlog/orderlog/infrastructure/postgres"
 	"github.com/orderlog/orderlog/projections"
 )
@@ -22,6 +23,7 @@ type Core struct {
 	Projections   *projections.Projections
 	Queue         *jobqueue.Queue
 	Keys          *keystore.Store
+	Notices       *noticestore.Store
 	Logger        *slog.Logger
 
 	closeDB func() error
@@ -59,6 +61,7 @@ func OpenCore(ctx context.Context, storage Storage, logger *slog.Logger, options
 	c.Store = eventstore.Open(c.DB, options.Store)
 	c.Orders = application.NewOrders(c.Store, options.Defaults)
 	c.Keys = keystore.New(c.DB.Queries, options.AdminKey)
+	c.Notices = noticestore.New(c.DB.Queries)
 	if c.Projections, err = projections.Open(ctx, c.DB.Queries, c.DB.Workers, c.Store, logger); err != nil {
 		return nil, err
 	}

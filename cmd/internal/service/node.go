@@ -8,6 +8,7 @@ import (
 	"net"
 	"net/http"
 	"sync/atomic"
+	"time"
 
 	"github.com/orderlog/orderlog/application"
 	"github.com/orderlog/orderlog/domain/order"
@@ -54,7 +55,7 @@ func OpenNode(ctx context.Context, storage Storage, settings Settings, logger *s
 	n.Core, err = OpenCore(ctx, storage, logger, CoreOptions{
 		Upgrade:  true,
 		AdminKey: settings.AdminKey,
-		Defaults: application.Defaults{Provider: settings.Shop.defaultProvider()},
+		Defaults: application.Defaults{Provider: settings.Shop.defaultProvider(), PayWithin: time.Duration(settings.Payments.PayWithin)},
 		Store:    eventstore.Options{ObserveBatch: n.metrics.ObserveBatch},
 		Queue: jobqueue.Options{
 			Timeout: settings.Retries.HandlerTimeout, RetryBase: settings.Retries.RetryBase, RetryAttempts: settings.Retries.RetryAttempts,
@@ -69,6 +70,7 @@ func OpenNode(ctx context.Context, storage Storage, settings Settings, logger *s
 		n.wireEdge,
 		n.wireWorkers,
 		n.wireShop,
+		n.wireProviders,
 		n.wireWebhooks,
 		n.wireMail,
 		// Last, since the steps above add to what these serve.

@@ -17,6 +17,7 @@ type Settings struct {
 	Edge      EdgeSettings     `embed:"" group:"Network and limits:"`
 	Customers CustomerSettings `embed:"" group:"Customers' tokens:"`
 	Shop      ShopSettings     `embed:"" group:"The shop's endpoints:"`
+	Payments  PaymentSettings  `embed:"" group:"Payments:"`
 	Webhooks  WebhookSettings  `embed:"" group:"Webhooks:"`
 	Mail      MailSettings     `embed:"" group:"Mail:"`
 	Retries   RetrySettings    `embed:"" group:"Outside calls:"`

@@ -1,0 +1,56 @@
+package stripe
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+
+	sdk "github.com/stripe/stripe-go/v85"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/infrastructure/internal/signedcall"
+)
+
+// A refusal is Stripe's definite no to a request.
+type refusal struct{ error }
+
+// classify makes an error of the SDK ready for the job queue.
+func classify(err error) error {
+	answer, ok := errors.AsType[*sdk.Error](err)
+	if !ok {
+		return fmt.Errorf("call Stripe: %w", err)
+	}
+	// The SDK's own text is the whole error as JSON, which may hold the customer.
+	described := fmt.Errorf("the answer from Stripe was %s: %s",
+		strings.TrimSpace(fmt.Sprint(answer.HTTPStatusCode, " ", answer.Code)), application.CleanText(answer.Msg))
+	switch status, header := answer.HTTPStatusCode, headerOf(answer); {
+	case status == http.StatusUnauthorized: // Its message quotes the key.
+		return application.Permanent(errors.New("the secret key was refused by Stripe: check ORDERLOG_STRIPE_SECRET_KEY"))
+	case status == http.StatusForbidden:
+		return application.Permanent(errors.New(
+			"the key lacks a permission at Stripe: ORDERLOG_STRIPE_SECRET_KEY must read PaymentIntents and charges, and write refunds"))
+	case status == http.StatusNotFound, answer.Code == sdk.ErrorCodeResourceMissing, answer.Code == sdk.ErrorCodeLivemodeMismatch:
+		return application.Permanent(fmt.Errorf("%w (%w)", application.ErrNoSuchPayment, described))
+	case status != http.StatusBadRequest && status != http.StatusPaymentRequired, header.Get("Stripe-Should-Retry") == "true",
+		answer.Code == sdk.ErrorCodeRateLimit, answer.Code == sdk.ErrorCodeLockTimeout, answer.Type == sdk.ErrorTypeAPI:
+		return application.RetryAfter(signedcall.RetryAfter(header), described)
+	case answer.Type == sdk.ErrorTypeIdempotency: // The key's first request may have paid.
+		return application.Permanent(described)
+	default:
+		return application.Permanent(refusal{described})
+	}
+}
+
+// replayedFault reports whether Stripe only repeated the 500 that it has stored under a key.
+func replayedFault(err error) bool {
+	answer, ok := errors.AsType[*sdk.Error](err)
+	return ok && answer.HTTPStatusCode >= http.StatusInternalServerError && headerOf(answer).Get("Idempotent-Replayed") == "true"
+}
+
+func headerOf(answer *sdk.Error) http.Header {
+	if answer.LastResponse == nil {
+		return nil
+	}
+	return answer.LastResponse.Header
+}

@@ -1,0 +1,115 @@
+package stripe
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+	sdk "github.com/stripe/stripe-go/v85"
+
+	"github.com/orderlog/orderlog/application"
+)
+
+// An event comes in the API version of the shop's endpoint, not the SDK's. So
+// only the few fields are read that every version shares.
+type event struct {
+	Type     string `json:"type"`
+	Livemode bool   `json:"livemode"`
+	// Account is set on the events of a connected account, which the key does not act for.
+	Account string `json:"account"`
+	Data    struct {
+		Object jsontext.Value `json:"object"`
+	} `json:"data"`
+}
+
+// An object is a PaymentIntent, a charge, a Checkout Session or a refund.
+type object struct {
+	ID                string            `json:"id"`
+	Metadata          map[string]string `json:"metadata"`
+	PaymentIntent     string            `json:"payment_intent"`
+	Charge            string            `json:"charge"`
+	LatestCharge      string            `json:"latest_charge"`
+	AmountReceived    int64             `json:"amount_received"`
+	Currency          string            `json:"currency"`
+	ClientReferenceID string            `json:"client_reference_id"`
+}
+
+var readers = map[string]func(object) application.GatewayPayment{
+	"payment_intent.succeeded":                 readIntent,
+	"checkout.session.completed":               readSession,
+	"checkout.session.async_payment_succeeded": readSession,
+	"charge.succeeded":                         readCharge,
+	"charge.captured":                          readCharge,
+	"charge.refunded":                          readRefundedCharge,
+	"charge.refund.updated":                    readRefund,
+	"refund.created":                           readRefund,
+	"refund.updated":                           readRefund,
+	"refund.failed":                            readRefund,
+}
+
+// ReadWebhook implements [application.Gateway].
+func (g *Gateway) ReadWebhook(_ context.Context, header http.Header, body []byte) (none application.GatewayPayment, _ error) {
+	if g.webhookSecret == "" {
+		return none, fmt.Errorf("%w: ORDERLOG_STRIPE_WEBHOOK_SECRET is not set", application.ErrBadWebhook)
+	}
+	if err := sdk.ValidatePayload(body, header.Get("Stripe-Signature"), g.webhookSecret); err != nil {
+		return none, fmt.Errorf("%w: %w", application.ErrBadWebhook, err)
+	}
+	var e event
+	if err := json.Unmarshal(body, &e); err != nil {
+		return none, fmt.Errorf("%w: it is not an event of Stripe's", application.ErrBadWebhook)
+	}
+	read := readers[e.Type]
+	if read == nil || e.Account != "" || g.live && !e.Livemode {
+		return none, nil
+	}
+	var o object
+	if err := json.Unmarshal(e.Data.Object, &o); err != nil || o.ID == "" {
+		return none, fmt.Errorf("%w: its data.object cannot be read; send snapshot events, not thin ones", application.ErrBadWebhook)
+	}
+	return read(o), nil
+}
+
+// named returns a payment of which only the names are known.
+func named(intent, charge, orderID string) application.GatewayPayment {
+	payment := application.GatewayPayment{Reference: cmp.Or(intent, charge), OrderID: strings.TrimSpace(orderID), Partial: true}
+	if intent != "" {
+		payment.Alias = charge
+	}
+	return payment
+}
+
+// readIntent alone trusts the event's copy, since a PaymentIntent's success is
+// final. Versions before November 2022 have no latest_charge, and are looked up.
+func readIntent(o object) application.GatewayPayment {
+	payment := named(o.ID, o.LatestCharge, o.Metadata[orderKey])
+	payment.Amount, payment.Currency = fromUnits(o.AmountReceived, o.Currency)
+	payment.Paid, payment.Partial = true, o.LatestCharge == ""
+	return payment
+}
+
+func readSession(o object) application.GatewayPayment {
+	return named(o.PaymentIntent, "", cmp.Or(o.Metadata[orderKey], o.ClientReferenceID))
+}
+
+func readCharge(o object) application.GatewayPayment {
+	return named(o.PaymentIntent, o.ID, o.Metadata[orderKey])
+}
+
+func readRefundedCharge(o object) application.GatewayPayment {
+	payment := readCharge(o)
+	payment.Refunded = true
+	return payment
+}
+
+func readRefund(o object) application.GatewayPayment {
+	payment := named(o.PaymentIntent, o.Charge, "")
+	if payment.Refunded = true; o.Metadata[refundKey] != "" {
+		payment.OrderID = o.Metadata[orderKey]
+	}
+	return payment
+}

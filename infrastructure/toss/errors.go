@@ -1,0 +1,48 @@
+package toss
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/infrastructure/internal/signedcall"
+)
+
+// A refusal is Toss's definite no to a request.
+type refusal struct{ error }
+
+var errWrongKey = errors.New("the secret key was refused by Toss Payments: check ORDERLOG_TOSS_SECRET_KEY")
+
+// classify goes by the code, because Toss gives passing troubles a 400 or a 403.
+// A code that is not listed may hide a cancellation, so it is tried again.
+func classify(response *http.Response, body []byte) error {
+	var answer struct {
+		Code    string `json:"code"`
+		Message string `json:"message"`
+	}
+	if json.Unmarshal(body, &answer, jsontext.AllowInvalidUTF8(true)) != nil || answer.Code == "" {
+		answer.Code, answer.Message = http.StatusText(response.StatusCode), string(body)
+	}
+	described := fmt.Errorf("the answer from Toss Payments was %d %s", response.StatusCode, application.CleanText(answer.Code+": "+answer.Message))
+
+	switch answer.Code {
+	case "UNAUTHORIZED_KEY", "INVALID_API_KEY", "INCORRECT_BASIC_AUTH_FORMAT", "API_KEY_ACCESS_DENIED", "FORBIDDEN_REQUEST",
+		http.StatusText(http.StatusUnauthorized):
+		return application.Permanent(fmt.Errorf("%w (%s)", errWrongKey, answer.Code))
+	case "NOT_FOUND_PAYMENT", "NOT_FOUND":
+		return application.Permanent(fmt.Errorf("%w (%w)", application.ErrNoSuchPayment, described))
+	case "ALREADY_CANCELED_PAYMENT", "ALREADY_REFUND_PAYMENT",
+		"NOT_CANCELABLE_AMOUNT", "NOT_CANCELABLE_PAYMENT", "NOT_CANCELABLE_PAYMENT_FOR_DORMANT_USER",
+		"NOT_ALLOWED_PARTIAL_REFUND", "NOT_ALLOWED_PARTIAL_REFUND_WAITING_DEPOSIT", "NOT_MATCHES_REFUNDABLE_AMOUNT",
+		"EXCEED_MAX_REFUND_DUE", "EXCEED_CANCEL_LIMIT", "EXCEED_CANCEL_AMOUNT_DISCOUNT_AMOUNT",
+		"INVALID_REFUND_ACCOUNT_INFO", "INVALID_REFUND_ACCOUNT_NUMBER", "INVALID_BANK", "INVALID_CANCEL_REQUEST_ID", "INVALID_REQUEST",
+		"REFUND_REJECTED", "FORBIDDEN_BANK_REFUND_REQUEST", "FAILED_CLOSED_ACCOUNT_REFUND":
+		return application.Permanent(refusal{described})
+	default:
+		return application.RetryAfter(signedcall.RetryAfter(response.Header), described)
+	}
+}

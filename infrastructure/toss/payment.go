@@ -1,0 +1,67 @@
+package toss
+
+import (
+	"cmp"
+	"context"
+	"net/url"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+	"github.com/shopspring/decimal"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/money"
+)
+
+// A payment is the part of Toss's Payment object that Orderlog reads. Its
+// amounts are JSON numbers in whole won or dollars, and are read exactly.
+type payment struct {
+	PaymentKey    string          `json:"paymentKey"`
+	OrderID       string          `json:"orderId"`
+	Status        string          `json:"status"`
+	ApprovedAt    string          `json:"approvedAt"`
+	Currency      money.Currency  `json:"currency"`
+	TotalAmount   decimal.Decimal `json:"totalAmount"`
+	BalanceAmount decimal.Decimal `json:"balanceAmount"`
+	TaxFreeAmount decimal.Decimal `json:"taxFreeAmount"`
+	Cancels       []cancel        `json:"cancels"`
+	Metadata      struct {
+		// OrderID is whatever the checkout page put there, so it may be of any type.
+		OrderID jsontext.Value `json:"order_id"`
+	} `json:"metadata"`
+	VirtualAccount *struct {
+		RefundStatus string `json:"refundStatus"`
+	} `json:"virtualAccount"`
+}
+
+// Payment implements [application.Gateway].
+func (g *Gateway) Payment(ctx context.Context, paymentKey string) (application.GatewayPayment, error) {
+	p, err := g.get(ctx, url.PathEscape(paymentKey))
+	return p.summary(), err
+}
+
+func (p payment) summary() application.GatewayPayment {
+	var named string
+	if json.Unmarshal(p.Metadata.OrderID, &named) != nil {
+		named = string(p.Metadata.OrderID)
+	}
+	return application.GatewayPayment{
+		Reference: p.PaymentKey, OrderID: cmp.Or(named, p.OrderID), Paid: p.paid(),
+		Amount: p.amount(p.TotalAmount), Currency: p.currency(), Refunded: p.paid() && len(p.Cancels) > 0,
+	}
+}
+
+// paid looks at the approval, since a virtual account that is called off before
+// its deposit is CANCELED too.
+func (p payment) paid() bool {
+	return p.Status == "DONE" || p.Status == "PARTIAL_CANCELED" || p.Status == "CANCELED" && (p.VirtualAccount == nil || p.ApprovedAt != "")
+}
+
+func (p payment) currency() money.Currency { return cmp.Or(p.Currency, "KRW") }
+
+func (p payment) amount(value decimal.Decimal) money.Amount {
+	if amount, err := p.currency().Parse(money.Text(value.String())); err == nil {
+		return amount
+	}
+	return money.FromDecimal(value) // The order refuses it, and staff are told.
+}

@@ -1,0 +1,92 @@
+package toss
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+	"github.com/shopspring/decimal"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/money"
+)
+
+type cancelRequest struct {
+	CancelReason string `json:"cancelReason"`
+	// CancelAmount is always sent: without it Toss refunds the whole payment.
+	CancelAmount  jsontext.Value `json:"cancelAmount"`
+	TaxFreeAmount jsontext.Value `json:"taxFreeAmount,omitzero"`
+	Currency      money.Currency `json:"currency,omitzero"`
+}
+
+// Refund implements [application.Gateway]. Every try of an attempt has the same
+// key, as Toss warns against changing it after an error.
+func (g *Gateway) Refund(ctx context.Context, call application.RefundCall) (application.RefundOutcome, error) {
+	path := url.PathEscape(call.PaymentReference)
+	p, err := g.get(ctx, path)
+	if err != nil {
+		return application.RefundOutcome{}, err
+	}
+	if reason := p.needsStaff(call); reason != "" {
+		return application.Declined(reason), nil
+	}
+	body, err := json.Marshal(p.cancelRequest(call))
+	if err != nil {
+		return application.RefundOutcome{}, fmt.Errorf("encode the cancellation: %w", err)
+	}
+
+	p, err = g.call(ctx, http.MethodPost, path+"/cancel", body, call.Key())
+	if refused, ok := errors.AsType[refusal](err); ok {
+		return application.Declined(refused.Error()), nil
+	}
+	if err != nil {
+		return application.RefundOutcome{}, err
+	}
+	for _, stated := range p.refunds(call.OrderID) {
+		if stated.RefundID == call.RefundID && stated.Attempt == call.Attempt {
+			return application.RefundOutcome{Status: stated.Status, Reference: stated.Reference, Reason: stated.Reason}, nil
+		}
+	}
+	return application.RefundOutcome{}, application.Permanent(errors.New(
+		"the cancellation was accepted by Toss Payments, but is not in its answer: look at the payment in the dashboard"))
+}
+
+// needsStaff says why a refund cannot be sent, if it cannot.
+func (p payment) needsStaff(call application.RefundCall) string {
+	_, taxKnown := p.taxFreePart(call.Amount.Decimal())
+	switch {
+	case p.currency() != call.Currency:
+		return fmt.Sprintf("the payment at Toss Payments is in %s, not %s", p.currency(), call.Currency)
+	case !p.paid():
+		return fmt.Sprintf("the payment at Toss Payments is %s, so there is nothing to refund", p.Status)
+	case p.VirtualAccount != nil:
+		return "a refund of a virtual-account payment needs the customer's bank account: ask for it, and refund in the Toss Payments dashboard"
+	case !taxKnown:
+		return "the payment is partly tax-free, and the tax-free part of this refund is not known: refund in the Toss Payments dashboard"
+	}
+	return ""
+}
+
+// taxFreePart returns false where only the shop knows which goods are refunded.
+func (p payment) taxFreePart(amount decimal.Decimal) (decimal.Decimal, bool) {
+	known := p.TaxFreeAmount.IsZero() || p.TaxFreeAmount.GreaterThanOrEqual(p.BalanceAmount) || amount.GreaterThanOrEqual(p.BalanceAmount)
+	return decimal.Min(amount, p.TaxFreeAmount), known
+}
+
+func (p payment) cancelRequest(call application.RefundCall) cancelRequest {
+	request := cancelRequest{
+		CancelReason: fmt.Sprintf(reasonFormat, call.RefundID, call.Attempt, call.OrderID),
+		CancelAmount: jsontext.Value(call.Amount.String()),
+	}
+	if taxFree, _ := p.taxFreePart(call.Amount.Decimal()); taxFree.IsPositive() {
+		request.TaxFreeAmount = jsontext.Value(taxFree.String())
+	}
+	if call.Currency != "KRW" {
+		request.Currency = call.Currency
+	}
+	return request
+}

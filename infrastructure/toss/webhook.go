@@ -1,0 +1,51 @@
+package toss
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"regexp"
+
+	"github.com/go-json-experiment/json"
+
+	"github.com/orderlog/orderlog/application"
+)
+
+// A hint is all that is read of a webhook: which payment to look up. Toss does
+// not sign these messages, so anyone could have written the rest.
+type hint struct {
+	Data struct {
+		PaymentKey string `json:"paymentKey"`
+		OrderID    string `json:"orderId"`
+	} `json:"data"`
+	// OrderID is where a virtual account's deposit callback has it.
+	OrderID string `json:"orderId"`
+}
+
+// idPattern keeps a stranger's text from choosing another path of Toss's API.
+var idPattern = regexp.MustCompile(`^[\w=-][\w=.-]{0,199}$`)
+
+// ReadWebhook implements [application.Gateway].
+func (g *Gateway) ReadWebhook(ctx context.Context, _ http.Header, body []byte) (none application.GatewayPayment, _ error) {
+	var h hint
+	if err := json.Unmarshal(body, &h); err != nil {
+		return none, fmt.Errorf("%w: it is not a message of Toss Payments'", application.ErrBadWebhook)
+	}
+	id, prefix := h.Data.PaymentKey, ""
+	if id == "" {
+		id, prefix = cmp.Or(h.Data.OrderID, h.OrderID), "orders/"
+	}
+	if id == "" {
+		return none, nil
+	}
+	if !idPattern.MatchString(id) {
+		return none, fmt.Errorf("%w: its paymentKey or orderId is not valid", application.ErrBadWebhook)
+	}
+	p, err := g.get(ctx, prefix+id)
+	if errors.Is(err, application.ErrNoSuchPayment) {
+		return none, nil
+	}
+	return p.summary(), err
+}

@@ -1,0 +1,44 @@
+package httpapi
+
+import (
+	"net/http"
+	"strconv"
+
+	"github.com/gin-gonic/gin"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/internal/params"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+)
+
+func (a *api) routeNotices() {
+	a.route(http.MethodGet, "/v1/notices", admins, a.listNotices)
+	a.route(http.MethodPost, "/v1/notices/:id/dismiss", admins, a.dismissNotice)
+}
+
+func (a *api) listNotices(c *gin.Context, _ application.Caller) error {
+	query := params.FromQuery(c.Request.URL)
+	state := params.Choice(query, "state", application.NoticeOpen, application.NoticeDismissed)
+	paging := query.Paging(defaultPageSize)
+	if err := query.Err(); err != nil {
+		return err
+	}
+	page, err := a.Notices.List(c.Request.Context(), state, paging)
+	if err != nil {
+		return err
+	}
+	return reply(c, http.StatusOK, page)
+}
+
+func (a *api) dismissNotice(c *gin.Context, _ application.Caller) error {
+	id, err := strconv.ParseInt(c.Param("id"), 10, 64)
+	if err != nil {
+		return problem.Refuse(order.CodeNotFound, "there is no such notice")
+	}
+	notice, err := a.Notices.Dismiss(c.Request.Context(), id)
+	if err != nil {
+		return err
+	}
+	return reply(c, http.StatusOK, notice)
+}

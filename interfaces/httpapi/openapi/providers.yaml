@@ -1,0 +1,72 @@
+paths:
+  /v1/providers/{provider}/webhook:
+    post:
+      operationId: receiveProviderWebhook
+      summary: Take a webhook from Stripe or Toss Payments
+      description: |
+        Takes no key. Stripe's messages are verified by their signature, and those of Toss Payments
+        by looking the payment up. A 503 asks the provider to send the message again.
+      tags: [Providers]
+      security: []
+      parameters:
+        - {name: provider, in: path, required: true, schema: {type: string, enum: [stripe, toss]}}
+        - {name: Stripe-Signature, in: header, schema: {type: string}}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, description: "The provider's message, of at most 1 MiB."}}}
+      responses:
+        "200":
+          description: The message is recorded, has become a notice, or is of no concern.
+          content: {application/json: {schema: {type: object, required: [received], properties: {received: {const: true}}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/notices:
+    get:
+      operationId: listNotices
+      summary: List the money at a provider that no order could account for
+      tags: [Providers]
+      parameters:
+        - {name: state, in: query, schema: {type: string, enum: [open, dismissed]}}
+        - {$ref: "#/components/parameters/Cursor"}
+        - {$ref: "#/components/parameters/Limit"}
+      responses:
+        "200":
+          description: Newest first.
+          content: {application/json: {schema: {$ref: "#/components/schemas/NoticePage"}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/notices/{id}/dismiss:
+    post:
+      operationId: dismissNotice
+      summary: Mark a notice as dealt with
+      tags: [Providers]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200":
+          description: The notice.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Notice"}}}
+        default: {$ref: "#/components/responses/Problem"}
+components:
+  schemas:
+    Notice:
+      type: object
+      required: [id, kind, provider, reference, order_id, amount, currency, detail, created_at, dismissed_at]
+      properties:
+        id: {type: string}
+        kind:
+          type: string
+          enum: [unknown_order, wrong_currency, payment_refused, payment_unconfirmed,
+                 refund_does_not_fit, refund_taken_as_settled, refund_paid_twice, refund_failed_unseen]
+        provider: {type: string}
+        reference: {type: string, description: The provider's name for the payment or the refund.}
+        order_id: {type: string, description: "May be empty, or name an order that does not exist."}
+        amount: {$ref: "#/components/schemas/Amount"}
+        currency: {$ref: "#/components/schemas/Currency"}
+        detail: {type: string, description: "What happened, and what to do."}
+        created_at: {$ref: "#/components/schemas/Time"}
+        dismissed_at: {type: [string, "null"], format: date-time}
+    NoticePage:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: "#/components/schemas/Notice"}}
+        next_cursor: {$ref: "#/components/schemas/NextCursor"}
