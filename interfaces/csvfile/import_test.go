@@ -218,3 +218,9 @@ func TestPartOfAnAddressIsKeptAsMetadata(t *testing.T) {
 		t.Errorf("countries = %q and %q", a, b)
 	}
 }
+
+func TestAnIDOnEveryRowIsOneFault(t *testing.T) {
+	t.Parallel()
+	_, report := importTexts(t, inPounds, header+strings.Repeat("1,2024-01-05,A,x,1\n", 10_001))
+	wantRemarks(t, report.Faults, `a.csv, row 2, column "id" (order 1): 10001 rows share this id`)
+}

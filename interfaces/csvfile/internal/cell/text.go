@@ -18,13 +18,17 @@ var (
 	// A data frame writes whole numbers this way when their column has gaps.
 	wholeFloat = regexp.MustCompile(`^(\d+)[.,]00?$`)
 	shortened  = regexp.MustCompile(`^\d([.,]\d+)?E\+\d+$`)
+	// An Excel that expects semicolons ignores this file's quotes, so it starts a
+	// cell at each semicolon and line end inside a text.
+	innerFormula = regexp.MustCompile(`([;\r\n])(['" \t]*[=+\-@＝＋－＠])`)
+	innerGuard   = regexp.MustCompile(`([;\r\n])'(['" \t]*[=+\-@＝＋－＠])`)
 )
 
 // Guard returns text as a cell that a spreadsheet shows as text, and that Text and Code read back
 // exactly. Its guard is a leading apostrophe.
 func Guard(text string) string {
 	if needsGuard(text) {
-		return "'" + text
+		return "'" + innerFormula.ReplaceAllString(text, "$1'$2")
 	}
 	return text
 }
@@ -35,6 +39,8 @@ func needsGuard(text string) bool {
 	case text == "":
 		return false
 	case strings.ContainsRune("=+-@'＝＋－＠", first), unicode.IsControl(first), tidy(text) != text:
+		return true
+	case strings.ContainsAny(text, ";\r\n") && innerFormula.MatchString(text):
 		return true
 	}
 	return (isDigit(text[0]) || first == '.') && rewritten.MatchString(text)
@@ -90,7 +96,11 @@ func Key(name string) string {
 }
 
 func cutGuard(cell string) (string, bool) {
-	return strings.CutPrefix(strings.TrimLeftFunc(cell, isPadding), "'")
+	rest, guarded := strings.CutPrefix(strings.TrimLeftFunc(cell, isPadding), "'")
+	if guarded && strings.Contains(rest, "'") {
+		rest = innerGuard.ReplaceAllString(rest, "$1$2")
+	}
+	return rest, guarded
 }
 
 func tidy(cell string) string {

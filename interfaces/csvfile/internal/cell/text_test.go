@@ -37,13 +37,16 @@ func TestGuardLeavesOrdinaryTextAlone(t *testing.T) {
 func FuzzGuard(f *testing.F) {
 	for _, text := range []string{
 		"=1+1", "+1", "-1", "@SUM(A1)", "\t=1", "\r=1", " =1", "＝1", "'", "''a", "'Tis", "a ", "a\r\nb", `="007"`, "007", "12.0", "5,01E+12",
+		"a;=1", "a\n -1", "a;'=1",
 	} {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		guarded := cell.Guard(text)
-		if shown := strings.TrimSpace(guarded); shown != "" && strings.ContainsRune("=+-@＝＋－＠", []rune(shown)[0]) {
-			t.Errorf("%q can run as a formula", guarded)
+		for _, part := range strings.FieldsFunc(guarded, func(r rune) bool { return strings.ContainsRune(";\r\n", r) }) {
+			if strings.IndexAny(strings.TrimLeft(part, " \t"), "=+-@＝＋－＠") == 0 {
+				t.Errorf("%q can run as a formula", guarded)
+			}
 		}
 		if cell.Text(guarded) != text || cell.Code(guarded) != text || cell.ID(guarded) != text || cell.Shortened(guarded) {
 			t.Errorf("%q does not read back as %q", guarded, text)

@@ -11,6 +11,10 @@ import (
 	"github.com/orderlog/orderlog/interfaces/csvfile/internal/spool"
 )
 
+// hopelessRows is well past the domain's limit on lines. Such rows are not read,
+// since each would only add a fault that hides the cause.
+const hopelessRows = 10_000
+
 // An Order is the rows that share an id, and what they say.
 type Order struct {
 	// Past is complete only where there are no Faults.
@@ -54,7 +58,10 @@ func (b *Batch) Order(rows []spool.Row) *Order {
 		o.rows[i] = row{r, b.Files[r.File]}
 	}
 	o.Past.Place.ID = orderID(o.rows[0].cell(layout.ID))
-	o.dropCopies()
+	if o.dropCopies(); len(o.rows) > hopelessRows {
+		o.fault(o.rows[0], layout.ID, "%d rows share this id, too many for an order; if the id is in another column, name it with --column id=HEADER", len(o.rows))
+		return o
+	}
 	for _, r := range o.rows {
 		if flaw := r.Cells[len(r.Cells)-1]; flaw != "" {
 			o.fault(r, layout.None, "%s", flaw)
