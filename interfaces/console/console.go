@@ -21,12 +21,19 @@ type Config struct {
 	Sessions Tokens
 	Links    Tokens
 
-	Orders     *application.Orders
-	ReadModels application.ReadModels
+	Orders      *application.Orders
+	ReadModels  application.ReadModels
+	Erasure     application.Erasure
+	Log         Log
+	Tail        *application.Tail
+	Deliveries  Deliveries
+	Projections Projections
 	// Refunding lists the providers that have a refund handler. The pending
 	// refunds of any other wait for a person.
 	Refunding []order.Provider
 
+	// Stopping is closed when the node shuts down, which ends the live tails.
+	Stopping <-chan struct{}
 	// Transient reports whether an error means that the database is away.
 	Transient func(error) bool
 	Logger    *slog.Logger
@@ -45,10 +52,16 @@ func New(config Config) http.Handler {
 	c := &console{Config: config, mux: http.NewServeMux(), signIns: newSignInLimit()}
 	c.routeAssets()
 	c.routeSignIn()
+	c.routeExports()
 
 	// The navigation lists the sections in this order.
 	c.routeOverview()
+	c.routeOrders()
 	c.routeRefunds()
+	c.routeSales()
+	c.routeEvents()
+	c.routeDeliveries()
+	c.routeProjections()
 
 	c.get("/admin/", anyone, func(*visit) error { return problem.Refuse(order.CodeNotFound, "there is no such page") })
 	return c

@@ -1,9 +1,20 @@
 package console
 
-var overviewPage = newPage[overview]("overview")
+import (
+	"net/url"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/interfaces/internal/params"
+)
+
+const latestOrders = 8
+
+var overviewPage = newPage[overview]("overview", "chart", "order_table")
 
 type overview struct {
 	Concerns []concern
+	Sales    salesReport
+	Latest   []application.OrderSummary
 }
 
 func (c *console) routeOverview() {
@@ -16,5 +27,13 @@ func (c *console) showOverview(v *visit) error {
 	if err != nil {
 		return err
 	}
-	return overviewPage.render(v, overview{Concerns: concerns})
+	sales, err := c.reportSales(v, periodOf(params.New(url.Values{"tz": {v.zone.String()}})))
+	if err != nil {
+		return err
+	}
+	latest, err := c.ReadModels.Orders(v.ctx, application.OrderFilter{}, application.Paging{Limit: latestOrders})
+	if err != nil {
+		return err
+	}
+	return overviewPage.render(v, overview{Concerns: concerns, Sales: sales, Latest: latest.Data})
 }

@@ -72,6 +72,8 @@ func (v *visit) funcs() template.FuncMap {
 		"tone":      tone,
 		"sentence":  sentence,
 		"actor":     actorName,
+		"callName":  callName,
+		"oneLine":   oneLine,
 	}
 }
 

@@ -47,8 +47,15 @@ func (v *visit) isIn(who audience) bool {
 	return who == anyone || v.caller.Role == application.RoleAdmin
 }
 
-// query returns a reader of the address's parameters.
-func (v *visit) query() *params.Reader { return params.FromQuery(v.r.URL) }
+// query returns a reader of the address's parameters. Its dates are in the
+// visitor's zone, unless they name another.
+func (v *visit) query() *params.Reader {
+	u := *v.r.URL
+	if u.Query().Get("tz") == "" {
+		u.RawQuery = "tz=" + url.QueryEscape(v.zone.String()) + "&" + u.RawQuery
+	}
+	return params.FromQuery(&u)
+}
 
 // form returns a reader of the posted fields.
 func (v *visit) form() *params.Reader { return params.New(v.r.PostForm) }

@@ -31,7 +31,9 @@ func (n *Node) wireConsole(context.Context) error {
 	c.Keys, c.Links = n.Keys, sessionstore.Links(n.DB.Queries, signInLinkLifetime)
 	c.Sessions = sessionstore.Sessions(n.DB.Queries, n.settings.Console.SessionLifetime)
 	c.Orders, c.ReadModels, c.Refunding = n.Orders, n.Projections, n.refunding
-	c.Transient, c.Logger = postgres.Transient, n.Logger
+	c.Erasure, c.Log, c.Tail = n.Erasure(), n.Store, n.Store.Tail()
+	c.Deliveries, c.Projections = n.Queue, n.Projections
+	c.Stopping, c.Transient, c.Logger = n.stopping, postgres.Transient, n.Logger
 	handler := console.New(*c)
 	n.mux.Handle("/admin/", handler)
 	n.mux.Handle("/admin", handler)

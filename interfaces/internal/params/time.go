@@ -31,11 +31,12 @@ func (r *Reader) timeOrDate(name string, zone *time.Location, addDays int) time.
 		r.Fault(name, "must be a date such as 2026-01-31, or an RFC 3339 time")
 		return time.Time{}
 	}
-	return startOfDay(date.AddDate(0, 0, addDays), zone)
+	return StartOfDay(date.AddDate(0, 0, addDays), zone)
 }
 
-// startOfDay allows for zones whose clocks skip midnight when summer time begins.
-func startOfDay(date time.Time, zone *time.Location) time.Time {
+// StartOfDay returns when a date begins in a zone. It allows for zones whose clocks
+// skip midnight when summer time begins.
+func StartOfDay(date time.Time, zone *time.Location) time.Time {
 	start := time.Date(date.Year(), date.Month(), date.Day(), 0, 0, 0, 0, zone)
 	if start.Day() != date.Day() {
 		_, start = start.ZoneBounds()

@@ -1,0 +1,117 @@
+package console
+
+import (
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/internal/params"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+)
+
+const (
+	linesPerForm = 100
+	maxQuantity  = 1_000_000_000
+)
+
+var actionPage = newPage[actionForm]("order_action", "order_parts")
+
+type actionForm struct {
+	actionOn
+	Of     string
+	Fields []field
+	// Picker is nil for an action that names no units.
+	Picker *picker
+	Error  string
+	// Meanwhile is what has happened since a stale form was shown.
+	Meanwhile []story
+}
+
+// A picker chooses all of the units that an action can take, or some.
+type picker struct {
+	part[pickedLine]
+	Units int64
+	Some  bool
+	// Long is set where the lines do not fit one page, and can be searched.
+	Long bool
+}
+
+type pickedLine struct {
+	order.Line
+	Available int64
+	Typed     string
+}
+
+// form returns an action's form, with what was typed into it if it is shown again.
+func (a actionOn) form(v *visit, typed url.Values) actionForm {
+	form := actionForm{actionOn: a, Of: typed.Get("of")}
+	if a.fields != nil {
+		form.Fields = a.fields(a.Order)
+	}
+	for i, f := range form.Fields {
+		if typed.Has(f.Name) {
+			form.Fields[i].Value = typed.Get(f.Name)
+		}
+	}
+	if a.available != nil {
+		form.Picker = a.picker(v, typed)
+	}
+	return form
+}
+
+func (a actionOn) picker(v *visit, typed url.Values) *picker {
+	all, query := unitsOf(a.Order, a.available), v.r.URL.Query()
+	p := &picker{Units: countUnits(all), Long: len(all) > linesPerForm, Some: query.Has("find") || query.Has("lines")}
+	if typed.Has("scope") {
+		p.Some = typed.Get("scope") != "all"
+	}
+	var lines []pickedLine
+	find := strings.ToLower(strings.TrimSpace(query.Get("find")))
+	for _, line := range a.Order.Lines {
+		if a.available(line) > 0 && strings.Contains(strings.ToLower(line.SKU+"\n"+line.Name), find) {
+			lines = append(lines, pickedLine{Line: line, Available: a.available(line), Typed: typed.Get(unitsField(line))})
+		}
+	}
+	p.part = partOf(v, "lines", lines, linesPerForm, 1)
+	return p
+}
+
+func unitsField(line order.Line) string { return "line " + line.ID }
+
+// blame puts each fault beside its field, and the rest above the form.
+func (form *actionForm) blame(p problem.Problem) {
+	if len(p.Errors) == 0 {
+		form.Error = sentence(p.Detail)
+	}
+	for _, fault := range p.Errors {
+		name := strings.TrimPrefix(fault.Pointer, "/")
+		if i := slices.IndexFunc(form.Fields, func(f field) bool { return f.Name == name }); i >= 0 {
+			form.Fields[i].Fault = sentence(fault.Detail)
+		} else {
+			form.Error = join(" ", form.Error, sentence(join(" ", name, fault.Detail)))
+		}
+	}
+}
+
+// An input is an action's form as it was filled in.
+type input struct {
+	*params.Reader
+	order order.Order
+	units []order.Units
+}
+
+func (a actionOn) read(typed url.Values) input {
+	in := input{Reader: params.New(typed), order: a.Order}
+	switch {
+	case a.available == nil:
+	case typed.Get("scope") == "all":
+		in.units = unitsOf(a.Order, a.available)
+	default:
+		in.units = unitsOf(a.Order, func(line order.Line) int64 { return in.Int(unitsField(line), 0, 0, maxQuantity) })
+		if in.units == nil && in.Err() == nil {
+			in.Fault("", "choose at least one unit") // No units at all would mean every unit.
+		}
+	}
+	return in
+}

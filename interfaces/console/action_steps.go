@@ -1,0 +1,174 @@
+package console
+
+import (
+	"crypto/rand"
+	"errors"
+	"math"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/money"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+)
+
+// maxTold bounds the events that a review or a conflict spells out.
+const maxTold = 10
+
+var reviewPage = newPage[review]("order_review", "order_parts")
+
+// An actionOn is an action, and the order as it stands.
+type actionOn struct {
+	action
+	Order   order.Order
+	history application.History
+}
+
+type review struct {
+	actionOn
+	// Typed carries the form on to the confirmation.
+	Typed    url.Values
+	Editable bool
+	Entries  []entry
+	More     int
+	Changes  changes
+	// Refund is the money that would go back. ByHand is the part that a person must pay.
+	Refund, ByHand money.Amount
+}
+
+func (c *console) routeActions() {
+	for _, a := range orderActions {
+		on := func(step func(*visit, actionOn) error) handler {
+			return func(v *visit) error {
+				o, history, err := c.Orders.Get(v.ctx, v.caller.Actor, v.r.PathValue("id"))
+				if err != nil {
+					return err
+				}
+				return step(v, actionOn{action: a, Order: o, history: history})
+			}
+		}
+		c.get("/admin/orders/{id}/"+a.Name, admins, on(c.beginAction))
+		c.post("/admin/orders/{id}/"+a.Name, on(c.continueAction))
+	}
+}
+
+func (c *console) beginAction(v *visit, a actionOn) error {
+	typed := url.Values{"of": {v.r.URL.Query().Get("of")}, "version": {strconv.Itoa(a.Order.Version)}}
+	if a.fields == nil {
+		return a.explain(v, typed, c.review(v, a, typed))
+	}
+	return actionPage.render(v, a.form(v, typed))
+}
+
+func (c *console) continueAction(v *visit, a actionOn) error {
+	typed := v.r.PostForm
+	switch typed.Get("step") {
+	case "edit":
+		return actionPage.render(v, a.form(v, typed))
+	case "confirm":
+		return a.explain(v, typed, c.confirm(v, a, typed))
+	default:
+		return a.explain(v, typed, c.review(v, a, typed))
+	}
+}
+
+// request holds the command to the version that the visitor saw, so that what is
+// confirmed is what was reviewed.
+func (a actionOn) request(v *visit, typed url.Values) (application.Request, error) {
+	in := a.read(typed)
+	request := application.Request{
+		OrderID: a.Order.ID, Command: a.command(in), Metadata: application.Metadata{Actor: v.caller.Actor},
+		IfVersion: int(in.Int("version", 0, 1, math.MaxInt32)),
+	}
+	if typed.Get("version") == "" {
+		in.Fault("version", "is required")
+	}
+	return request, in.Err()
+}
+
+func (c *console) review(v *visit, a actionOn, typed url.Values) error {
+	request, err := a.request(v, typed)
+	if err != nil {
+		return err
+	}
+	events, err := c.Orders.Preview(v.ctx, request)
+	if err != nil {
+		return err
+	}
+	after, err := events.ReplayOnto(a.Order)
+	if err != nil {
+		return err
+	}
+	r := review{
+		actionOn: a, Typed: url.Values{"once": {rand.Text()}}, Editable: a.fields != nil,
+		More: max(len(events)-maxTold, 0), Changes: compare(a.Order, after),
+	}
+	if r.Entries, err = entriesOf(a.Order, events[:len(events)-r.More]); err != nil {
+		return err
+	}
+	for name := range typed {
+		if !slices.Contains([]string{"csrf", "step", "once"}, name) {
+			r.Typed.Set(name, typed.Get(name))
+		}
+	}
+	r.Refund, r.ByHand = refundsIn(events, c.manualProviders())
+	return reviewPage.render(v, r)
+}
+
+func refundsIn(events application.History, manual manualProviders) (all, byHand money.Amount) {
+	add := func(amount money.Amount, provider order.Provider) {
+		if all = all.Add(amount); slices.Contains(manual, provider) {
+			byHand = byHand.Add(amount)
+		}
+	}
+	for _, record := range events {
+		switch e := record.Event.(type) {
+		case order.RefundRequested:
+			add(e.Amount, e.Provider)
+		case order.RefundRetried:
+			add(e.Amount, e.Provider)
+		}
+	}
+	return all, byHand
+}
+
+// confirm gives the command under the review's own key, so a double click acts once.
+func (c *console) confirm(v *visit, a actionOn, typed url.Values) error {
+	request, err := a.request(v, typed)
+	if err != nil {
+		return err
+	}
+	request.Key = application.NewIdempotencyKey(v.caller.Actor, "console "+typed.Get("once"), []byte(v.r.URL.Path+"?"+typed.Encode()))
+	execute := c.Orders.Execute
+	if _, erasing := request.Command.(order.Erase); erasing {
+		execute = c.Erasure.Order
+	}
+	result, err := execute(v.ctx, request)
+	if err != nil {
+		return err
+	}
+	return v.done(orderPath(a.Order.ID), "Done. The order is now at version "+formatNumber(result.Order.Version)+".")
+}
+
+// explain shows the form again with the reason for a refusal, and nothing typed is lost.
+func (a actionOn) explain(v *visit, typed url.Values, err error) error {
+	refusal, refused := errors.AsType[*order.Refusal](err)
+	if !refused {
+		return err
+	}
+	if a.Order, a.history, err = v.console.Orders.Get(v.ctx, v.caller.Actor, a.Order.ID); err != nil {
+		return err
+	}
+	form, p := a.form(v, typed), problem.From(refusal, nil)
+	if seen, _ := strconv.Atoi(typed.Get("version")); seen > 0 && seen < len(a.history) {
+		for _, record := range a.history[max(seen, len(a.history)-maxTold):] {
+			form.Meanwhile = append(form.Meanwhile, tell(record))
+		}
+	}
+	if p.Code != application.CodeVersionConflict || form.Meanwhile == nil {
+		form.blame(p)
+	}
+	return actionPage.renderAs(v, p.Status, form)
+}

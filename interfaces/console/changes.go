@@ -1,0 +1,96 @@
+package console
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/orderlog/orderlog/domain/money"
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+// maxChanges keeps the cancelling of thousands of lines readable.
+const maxChanges = 20
+
+// A change is one thing about an order, before and after an event. An empty side
+// means that the thing was not there.
+type change struct{ What, Before, After string }
+
+type changes struct {
+	Listed []change
+	More   int
+}
+
+func (c *changes) add(what, before, after string) {
+	switch {
+	case before == after:
+	case len(c.Listed) == maxChanges:
+		c.More++
+	default:
+		c.Listed = append(c.Listed, change{What: what, Before: before, After: after})
+	}
+}
+
+// compare finds what an event changed from the two orders, so it cannot disagree with them.
+func compare(before, after order.Order) (c changes) {
+	was, is := outlineOf(before), outlineOf(after)
+	for i := range is {
+		c.add(is[i].name, was[i].value, is[i].value)
+	}
+	for i, refund := range after.Refunds {
+		if old := at(before.Refunds, i); old.Status != refund.Status || old.Attempt != refund.Attempt {
+			c.add("Refund of "+formatMoney(refund.Amount, after.Currency), refundState(old), refundState(refund))
+		}
+	}
+	for i, shipment := range after.Shipments {
+		if old := at(before.Shipments, i); old.Status != shipment.Status {
+			c.add("Parcel "+shipment.ID, label(old.Status), label(shipment.Status))
+		}
+	}
+	for i, old := range before.Lines {
+		line := after.Lines[i]
+		c.addUnits(line, "cancelled", old.Canceled, line.Canceled)
+		c.addUnits(line, "shipped", old.Shipped, line.Shipped)
+		c.addUnits(line, "returned", old.Returned, line.Returned)
+	}
+	return c
+}
+
+func (c *changes) addUnits(line order.Line, fate string, before, after int64) {
+	if before != after {
+		c.add(lineName(line)+", "+fate, formatNumber(before), formatNumber(after))
+	}
+}
+
+type fact struct{ name, value string }
+
+// outlineOf returns the same facts for every order, empty for one not yet placed.
+func outlineOf(o order.Order) []fact {
+	totals, shipping := o.Totals(), cmp.Or(o.Shipping, new(order.Shipping))
+	sum := func(amount money.Amount) string { return formatMoney(amount, o.Currency) }
+	facts := []fact{
+		{"Status", label(o.Status())},
+		{"Due", sum(totals.Due)}, {"Paid", sum(totals.Paid)}, {"Refund owed", sum(totals.RefundOwed)}, {"Refunded", sum(totals.Refunded)},
+		{"Receiver", join(", ", shipping.Receiver.Name, shipping.Receiver.Phone)},
+		{"Address", oneLine(shipping.Address)}, {"Message", shipping.Message},
+		{"Personal data", map[bool]string{false: "Kept", true: "Erased"}[o.Erased]},
+	}
+	if !o.Exists() {
+		clear(facts)
+	}
+	return facts
+}
+
+func refundState(refund order.Refund) string {
+	if refund.Attempt > 1 {
+		return fmt.Sprintf("%s, attempt %d", label(refund.Status), refund.Attempt)
+	}
+	return label(refund.Status)
+}
+
+// at returns the zero value beyond the end.
+func at[T any](items []T, i int) (item T) {
+	if i < len(items) {
+		item = items[i]
+	}
+	return item
+}

@@ -1,0 +1,49 @@
+package console
+
+import (
+	"errors"
+	"net/http"
+	"net/url"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+)
+
+var customerErasurePage = newPage[customerErasure]("customer_erasure", "order_table")
+
+type customerErasure struct {
+	application.Page[application.OrderSummary]
+	CustomerID string
+	Error      string
+}
+
+// A customer's id may be any text, so it goes in the query and not in the path.
+func (c *console) routeCustomerErasure() {
+	c.get("/admin/customers/erase", admins, func(v *visit) error { return c.reviewCustomerErasure(v, http.StatusOK, "") })
+	c.post("/admin/customers/erase", c.eraseCustomer)
+}
+
+func (c *console) reviewCustomerErasure(v *visit, status int, refusal string) error {
+	id := v.query().Text("customer_id")
+	page, err := c.ReadModels.Orders(v.ctx, application.OrderFilter{CustomerID: id}, application.Paging{Limit: pageSize})
+	if err != nil {
+		return err
+	}
+	if id == "" || len(page.Data) == 0 {
+		return problem.Refuse(order.CodeNotFound, "no order has this customer id")
+	}
+	return customerErasurePage.renderAs(v, status, customerErasure{Page: page, CustomerID: id, Error: refusal})
+}
+
+func (c *console) eraseCustomer(v *visit) error {
+	id := v.query().Text("customer_id")
+	erased, err := c.Erasure.Customer(v.ctx, v.caller.Actor, id)
+	if refusal, refused := errors.AsType[*order.Refusal](err); refused {
+		return c.reviewCustomerErasure(v, v.problem(refusal).Status, refusal.Detail)
+	}
+	if err != nil {
+		return err
+	}
+	return v.done(address("/admin/orders", url.Values{}, "customer_id", id), "Erased the personal data of "+formatCount(len(erased), "order")+".")
+}

@@ -1,0 +1,53 @@
+package console
+
+import (
+	"io"
+	"net/http"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/csvfile"
+	"github.com/orderlog/orderlog/interfaces/internal/download"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+)
+
+const ordersExportPath = "/admin/exports/orders.csv"
+
+func (c *console) routeExports() {
+	c.get(ordersExportPath, anyone, c.exportOrders)
+	c.get("/admin/exports/events.jsonl", anyone, c.exportEvents)
+}
+
+func (c *console) exportOrders(v *visit) error {
+	query := v.query()
+	filter := query.OrderFilter()
+	if err := query.Err(); err != nil {
+		return err
+	}
+	return v.download(download.Orders, func(w io.Writer) error {
+		return csvfile.Exporter{List: c.ReadModels, Histories: c.Log}.Export(v.ctx, w, filter)
+	})
+}
+
+func (c *console) exportEvents(v *visit) error {
+	query := v.query()
+	export := application.EventExport{Personal: query.Bool("personal")}
+	if err := query.Err(); err != nil {
+		return err
+	}
+	if export.Personal && !v.isIn(admins) {
+		return problem.Refuse(order.CodeForbidden, "only an admin may export events with personal data")
+	}
+	return v.download(download.Events, func(w io.Writer) error { return export.Write(v.ctx, w, c.Log) })
+}
+
+// download cuts the connection if a file fails once it has begun, so that half of
+// it is not taken for the whole.
+func (v *visit) download(file download.File, write func(io.Writer) error) error {
+	err := download.Send(v.w, file, write)
+	if err != nil && v.w.Header().Get("Content-Disposition") != "" {
+		v.problem(err)
+		panic(http.ErrAbortHandler)
+	}
+	return err
+}

@@ -1,0 +1,98 @@
+package console
+
+import (
+	"slices"
+	"time"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+const (
+	eventsPerPage = 50
+	itemsPerPage  = 20
+)
+
+var orderPage = newPage[orderHistory]("order", "order_timeline", "order_state", "order_parts")
+
+type orderHistory struct {
+	// Order is as it stood at the chosen version, by default the latest.
+	order.Order
+	Latest int
+	// Chosen is the event that led to that version.
+	Chosen  application.Record
+	Actions []action
+	Manual  manualProviders
+	Money   verdict
+	// Erasure is the event that erased the personal data, if there is one.
+	Erasure *application.Record
+	// Moving is set while more is about to happen by itself.
+	Moving bool
+
+	Events       part[application.Record]
+	Timeline     []entry
+	LinePart     part[order.Line]
+	PaymentPart  part[order.Payment]
+	RefundPart   part[order.Refund]
+	ShipmentPart part[order.Shipment]
+}
+
+// Past reports whether the order has changed since the version shown.
+func (h orderHistory) Past() bool { return h.Version < h.Latest }
+
+// Goods lists some of the order's units in words.
+func (h orderHistory) Goods(units []order.Units) string { return goods(h.Order, units) }
+
+func (c *console) showOrder(v *visit) error {
+	o, history, err := c.Orders.Get(v.ctx, v.caller.Actor, v.r.PathValue("id"))
+	if err != nil {
+		return err
+	}
+	query := v.query()
+	version := int(query.Int("version", int64(o.Version), 1, int64(o.Version)))
+	if err := query.Err(); err != nil {
+		return err
+	}
+	page := orderHistory{Latest: o.Version, Chosen: history[version-1], Manual: c.manualProviders(), Erasure: erasureIn(history)}
+	if version < o.Version {
+		if o, err = history[:version].Replay(); err != nil {
+			return err
+		}
+	} else if v.isIn(admins) {
+		page.Actions = slices.DeleteFunc(slices.Clone(orderActions), func(a action) bool { return a.offered == nil || !a.offered(o) })
+	}
+
+	page.Order, page.Money = o, whereTheMoneyIs(o, page.Manual)
+	page.Events = partOf(v, "events", history, eventsPerPage, min(version-eventsPerPage/2, len(history)-eventsPerPage+1))
+	page.LinePart = partOf(v, "lines", o.Lines, itemsPerPage, 1)
+	page.PaymentPart = partOf(v, "payments", o.Payments, itemsPerPage, 1)
+	page.RefundPart = partOf(v, "refunds", owedFirst(o.Refunds), itemsPerPage, 1)
+	page.ShipmentPart = partOf(v, "parcels", o.Shipments, itemsPerPage, 1)
+	if page.Timeline, err = c.timeline(v, history, page.Events.Items); err != nil {
+		return err
+	}
+	page.Moving = time.Since(history[len(history)-1].RecordedAt) < 10*time.Second || slices.ContainsFunc(page.Timeline, entry.calling)
+	return orderPage.render(v, page)
+}
+
+func (e entry) calling() bool {
+	return slices.ContainsFunc(e.Calls, func(d application.Delivery) bool {
+		open := d.State == application.DeliveryPending || d.State == application.DeliveryRetrying
+		return open && (d.NextTryAt == nil || time.Until(*d.NextTryAt) < time.Minute)
+	})
+}
+
+func erasureIn(history application.History) *application.Record {
+	for _, record := range history {
+		if _, erased := record.Event.(order.PersonalDataErased); erased {
+			return &record
+		}
+	}
+	return nil
+}
+
+// owedFirst keeps the refunds that need someone on the first page of a long list.
+func owedFirst(refunds []order.Refund) []order.Refund {
+	rank := map[order.RefundStatus]int{order.RefundStatusFailed: -2, order.RefundStatusPending: -1}
+	return slices.SortedStableFunc(slices.Values(refunds), func(a, b order.Refund) int { return rank[a.Status] - rank[b.Status] })
+}

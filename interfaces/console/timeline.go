@@ -1,0 +1,115 @@
+package console
+
+import (
+	"strconv"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/interfaces/internal/problem"
+)
+
+// maxInlineBytes is the largest event whose JSON is put in the page. A larger one is linked to.
+const maxInlineBytes = 8 << 10
+
+// An entry is an event on an order's timeline.
+type entry struct {
+	application.Record
+	Story               story
+	Particulars, Reason string
+	Changes             changes
+	JSON                string
+	Calls               []application.Delivery
+	// Cause is the version of the event that caused this one, or 0.
+	Cause int
+	// Follows is set where that cause heads the entries just above.
+	Follows bool
+}
+
+// entriesOf tells a stretch of a history, given the order as it stood before that.
+func entriesOf(before order.Order, stretch application.History) ([]entry, error) {
+	entries := make([]entry, len(stretch))
+	for i, record := range stretch {
+		after, err := stretch[i : i+1].ReplayOnto(before)
+		if err != nil {
+			return nil, err
+		}
+		entries[i] = entry{
+			Record: record, Story: tell(record), Particulars: particulars(record.Event, after),
+			Reason: reasonOf(record.Event), Changes: compare(before, after),
+		}
+		before = after
+	}
+	return entries, nil
+}
+
+// timeline returns the entries of a stretch of a history, with their causes and their calls.
+func (c *console) timeline(v *visit, history, stretch application.History) ([]entry, error) {
+	before, err := history[:stretch[0].Version-1].Replay()
+	if err != nil {
+		return nil, err
+	}
+	entries, err := entriesOf(before, stretch)
+	if err != nil {
+		return nil, err
+	}
+	deliveries, err := c.Deliveries.CausedBy(v.ctx, stretch)
+	if err != nil {
+		return nil, err
+	}
+	calls := make(map[int64][]application.Delivery)
+	for _, delivery := range deliveries {
+		calls[delivery.Position] = append(calls[delivery.Position], delivery)
+	}
+	for i := range entries {
+		e := &entries[i]
+		e.Calls = calls[e.Position]
+		if e.Size <= maxInlineBytes {
+			if e.JSON, err = rawJSON(e.Record); err != nil {
+				return nil, err
+			}
+		}
+	}
+	linkCauses(entries, history)
+	return entries, nil
+}
+
+func linkCauses(entries []entry, history application.History) {
+	versions := make(map[string]int, len(history))
+	for _, record := range history {
+		versions[record.ID.String()] = record.Version
+	}
+	chainStart := entries[0].Version
+	for i := range entries {
+		e := &entries[i]
+		e.Cause = versions[e.Metadata.CausationID]
+		if e.Follows = e.Cause >= chainStart; !e.Follows {
+			chainStart = e.Version
+		}
+	}
+}
+
+func rawJSON(record application.Record) (string, error) {
+	text, err := json.Marshal(record.Envelope(true), json.Deterministic(true), jsontext.WithIndent("  "))
+	return string(text), err
+}
+
+func (c *console) showRawEvent(v *visit) error {
+	_, history, err := c.Orders.Get(v.ctx, v.caller.Actor, v.r.PathValue("id"))
+	if err != nil {
+		return err
+	}
+	version, _ := strconv.Atoi(v.r.PathValue("version"))
+	if version < 1 || version > len(history) {
+		return problem.Refuse(order.CodeNotFound, "the order has no such event")
+	}
+	text, err := rawJSON(history[version-1])
+	if err != nil {
+		return err
+	}
+	v.w.Header().Set("Content-Type", "application/json")
+	_, _ = v.w.Write([]byte(text + "\n")) // The visitor has gone.
+	return nil
+}
