@@ -21,21 +21,22 @@ type commandLine struct {
 	Storage service.Storage `embed:"" group:"Storage:"`
 	Logging logSettings     `embed:"" group:"Logging:"`
 
-	Serve   serveCommand   `cmd:"" help:"Migrate, then run the API, the console and the workers."`
-	Demo    demoCommand    `cmd:"" help:"Serve sample orders, with stand-in payment and shipping services."`
-	Status  statusCommand  `cmd:"" help:"Show the log, the read models, the deliveries and the refunds owed."`
-	History historyCommand `cmd:"" help:"Show an order's events."`
-	Rebuild rebuildCommand `cmd:"" help:"Rebuild read models from the log, while the service runs."`
-	Verify  verifyCommand  `cmd:"" help:"Check the log, and compare each read model with a replay."`
-	Import  importCommand  `cmd:"" help:"Import orders from CSV files."`
-	Export  exportCommand  `cmd:"" help:"Export orders as CSV, or events as JSON Lines."`
-	Erase   eraseCommand   `cmd:"" help:"Erase the personal data of a customer or an order, for good."`
-	Keys    keysCommand    `cmd:"" help:"Create, list and revoke API keys."`
-	Mail    mailCommand    `cmd:"" help:"Copy the mail templates, or send sample mails."`
-	Migrate migrateCommand `cmd:"" help:"Bring the database's schema up to date."`
-	Backup  backupCommand  `cmd:"" help:"Write the database to a file, while the service runs."`
-	Restore restoreCommand `cmd:"" help:"Load a backup into an empty database."`
-	Version versionCommand `cmd:"" help:"Show the version."`
+	Serve      serveCommand      `cmd:"" help:"Migrate, then run the API, the console and the workers."`
+	Demo       demoCommand       `cmd:"" help:"Serve sample orders, with stand-in payment and shipping services."`
+	Status     statusCommand     `cmd:"" help:"Show the log, the read models, the deliveries and the refunds owed."`
+	History    historyCommand    `cmd:"" help:"Show an order's events."`
+	Rebuild    rebuildCommand    `cmd:"" help:"Rebuild read models from the log, while the service runs."`
+	Verify     verifyCommand     `cmd:"" help:"Check the log, and compare each read model with a replay."`
+	Import     importCommand     `cmd:"" help:"Import orders from CSV files."`
+	Export     exportCommand     `cmd:"" help:"Export orders as CSV, or events as JSON Lines."`
+	Erase      eraseCommand      `cmd:"" help:"Erase the personal data of a customer or an order, for good."`
+	Keys       keysCommand       `cmd:"" help:"Create, list and revoke API keys."`
+	Mail       mailCommand       `cmd:"" help:"Copy the mail templates, or send sample mails."`
+	Forwarders forwardersCommand `cmd:"" help:"Show how far Kafka and RabbitMQ have got, or replay to them."`
+	Migrate    migrateCommand    `cmd:"" help:"Bring the database's schema up to date."`
+	Backup     backupCommand     `cmd:"" help:"Write the database to a file, while the service runs."`
+	Restore    restoreCommand    `cmd:"" help:"Load a backup into an empty database."`
+	Version    versionCommand    `cmd:"" help:"Show the version."`
 }
 
 // An invocation is what a command's Run method is given.

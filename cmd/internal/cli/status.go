@@ -7,6 +7,7 @@ import (
 
 	"github.com/orderlog/orderlog/application"
 	"github.com/orderlog/orderlog/cmd/internal/service"
+	"github.com/orderlog/orderlog/infrastructure/forwarder"
 )
 
 type statusCommand struct {
@@ -19,15 +20,17 @@ type status struct {
 	Projections   []application.Projection    `json:"projections"`
 	Deliveries    []application.DeliveryCount `json:"deliveries"`
 	RefundsOwed   []application.RefundsOwed   `json:"refunds_owed"`
+	Forwarders    []forwarder.Status          `json:"forwarders"`
 }
 
 func (c *statusCommand) Run(in *invocation) error {
 	return in.withCore(func(core *service.Core) error {
 		s := status{Head: core.Store.Tail().Head(), SchemaVersion: core.SchemaVersion}
-		var errs [3]error
+		var errs [4]error
 		s.Projections, errs[0] = core.Projections.Status(in.ctx)
 		s.Deliveries, errs[1] = core.Queue.Counts(in.ctx)
 		s.RefundsOwed, errs[2] = core.Projections.RefundsOwed(in.ctx)
+		s.Forwarders, errs[3] = core.Forwarders().Status(in.ctx)
 		if err := errors.Join(errs[:]...); err != nil {
 			return err
 		}
@@ -59,6 +62,7 @@ func (s status) print() error {
 		printSection(projections, "There are no read models."),
 		printSection(deliveries, "No delivery is open or dead."),
 		printSection(refunds, "No refund is owed."),
+		printSection(forwardersTable(s.Forwarders), "There are no forwarders."),
 	)
 }
 

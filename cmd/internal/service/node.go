@@ -70,6 +70,7 @@ func OpenNode(ctx context.Context, storage Storage, settings Settings, logger *s
 		n.wireEdge,
 		n.wireWorkers,
 		n.wireShop,
+		n.wireBrokers,
 		n.wireProviders,
 		n.wireWebhooks,
 		n.wireMail,

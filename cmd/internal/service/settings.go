@@ -20,6 +20,7 @@ type Settings struct {
 	Payments  PaymentSettings  `embed:"" group:"Payments:"`
 	Webhooks  WebhookSettings  `embed:"" group:"Webhooks:"`
 	Mail      MailSettings     `embed:"" group:"Mail:"`
+	Brokers   BrokerSettings   `embed:"" group:"Kafka and RabbitMQ:"`
 	Retries   RetrySettings    `embed:"" group:"Outside calls:"`
 	Console   ConsoleSettings  `embed:"" group:"Console:"`
 }

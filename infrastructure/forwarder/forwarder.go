@@ -1,0 +1,151 @@
+// Package forwarder copies the log to a message broker, from one node at a time.
+//
+// Whoever sends starts from an offset that the broker has confirmed, and never
+// lets an event overtake an earlier one of its order. So a retry, a takeover or a
+// frozen node that wakes up can only repeat events: it cannot reorder or skip any.
+package forwarder
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"github.com/orderlog/orderlog/application"
+)
+
+const (
+	batchSize = 500
+	// stepDownAfter is how long a node fails before it lets another try, which
+	// may have a better path to the broker.
+	stepDownAfter = time.Minute
+)
+
+// A Forwarder feeds one broker.
+type Forwarder struct {
+	// Name names the offset and the dead letters, so it never changes.
+	Name    string
+	Connect Connect
+	// Source is the CloudEvents source of every message.
+	Source   string
+	Personal bool
+	// Timeout bounds connecting, and the sending of one batch.
+	Timeout time.Duration
+
+	Pool   *pgxpool.Pool
+	Log    application.Log
+	Tail   *application.Tail
+	Logger *slog.Logger
+}
+
+// Register makes a new forwarder start at the head of the log. It does not call the broker.
+func (f Forwarder) Register(ctx context.Context) error {
+	_, err := f.Pool.Exec(ctx, `
+		INSERT INTO orderlog.forwarders (name, position) SELECT $1, coalesce(max(position), 0) FROM orderlog.events
+		ON CONFLICT DO NOTHING`, f.Name)
+	if err != nil {
+		return fmt.Errorf("register the %s forwarder: %w", f.Name, err)
+	}
+	return nil
+}
+
+// Retries returns the reaction that sends a dead letter again.
+func (f Forwarder) Retries() application.Reaction {
+	return application.Reaction{Name: f.Name, Handle: func(ctx context.Context, record application.Record) error {
+		s := sender{Forwarder: f}
+		defer s.disconnect()
+		_, err := s.send(ctx, []application.Record{record})
+		return err
+	}}
+}
+
+// Run forwards whenever this node can get the lease, until ctx ends.
+func (f Forwarder) Run(ctx context.Context) {
+	host, _ := os.Hostname() // The name only helps people.
+	holder := fmt.Sprintf("%s/%d/%s", host, os.Getpid(), rand.Text()[:8])
+	for {
+		// An error means that the database is away, which others report.
+		if l, err := takeLease(ctx, f.Pool, f.Name, holder); err == nil {
+			f.lead(ctx, l)
+		}
+		select {
+		case <-time.After(leasePace):
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// lead forwards for one term of the lease.
+func (f Forwarder) lead(ctx context.Context, l lease) {
+	logger := f.Logger.With("forwarder", f.Name)
+	logger.Info("this node now forwards", "term", l.term)
+	defer l.release(ctx)
+	s := &sender{Forwarder: f}
+	defer s.disconnect()
+
+	ctx, stop := context.WithCancel(ctx)
+	var keeping sync.WaitGroup
+	defer keeping.Wait()
+	keeping.Go(func() { l.keep(ctx); stop() })
+
+	lastProgress, previous := time.Now(), int64(-1)
+	f.Tail.Follow(ctx, logger, func(ctx context.Context) (int64, error) {
+		position, err := f.step(ctx, l, s)
+		if err == nil || position != previous {
+			lastProgress, previous = time.Now(), position
+		}
+		if errors.Is(err, errLeaseLost) || time.Since(lastProgress) > stepDownAfter {
+			stop()
+		}
+		return position, err
+	})
+}
+
+// step sends one batch, with no transaction open, and then stores how far it got.
+func (f Forwarder) step(ctx context.Context, l lease, s *sender) (int64, error) {
+	before, err := l.progress(ctx)
+	if err != nil {
+		return 0, err
+	}
+	confirmed := 0
+	records, err := f.read(ctx, before.position)
+	if err == nil {
+		confirmed, err = s.send(ctx, records)
+	}
+
+	after := progress{position: before.position + int64(confirmed)}
+	var dead *deadLetter
+	switch {
+	case refused(err):
+		dead, err = &deadLetter{record: records[confirmed], cause: err}, nil
+		after.position++
+	case ctx.Err() != nil: // Being stopped says nothing about the broker.
+		after.lastError = before.lastError
+	case err != nil:
+		after.lastError = application.CleanText(err.Error())
+	}
+	if after == before {
+		return after.position, err
+	}
+	if err := l.store(ctx, after, dead); err != nil {
+		return before.position, err
+	}
+	if dead != nil {
+		f.Logger.Error("the broker refused an event, which became a dead letter", "forwarder", f.Name, "position", after.position)
+	}
+	return after.position, err
+}
+
+func (f Forwarder) read(ctx context.Context, after int64) ([]application.Record, error) {
+	if f.Personal { // The tail may not yet know of an erasure on another node.
+		return f.Log.Read(ctx, after, batchSize)
+	}
+	return f.Tail.Read(ctx, after, batchSize)
+}

@@ -1,0 +1,94 @@
+// Package kafka publishes a forwarder's messages to a Kafka topic.
+package kafka
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/twmb/franz-go/pkg/kerr"
+	"github.com/twmb/franz-go/pkg/kgo"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/infrastructure/forwarder"
+)
+
+// maxBatchBytes is more than any event, which leaves the topic's own limit as the only one.
+const maxBatchBytes = 64 << 20
+
+// New checks the options. It does not call the broker.
+func New(options Options) (forwarder.Connect, error) {
+	if err := options.check(); err != nil {
+		return nil, err
+	}
+	return func(ctx context.Context) (forwarder.Connection, error) { return connect(ctx, options) }, nil
+}
+
+func connect(ctx context.Context, options Options) (forwarder.Connection, error) {
+	security, err := options.security()
+	if err != nil {
+		return nil, err
+	}
+	// The producer is idempotent by default, and that keeps each partition free of gaps.
+	client, err := kgo.NewClient(append(security,
+		kgo.SeedBrokers(options.seeds()...), kgo.ClientID("orderlog"), kgo.DisableClientMetrics(),
+		kgo.DefaultProduceTopic(options.Topic), kgo.AllowAutoTopicCreation(),
+		kgo.RequiredAcks(kgo.AllISRAcks()), kgo.ManualFlushing(), kgo.ProducerBatchMaxBytes(maxBatchBytes),
+		// The forwarder tries for ever. Giving up here lets it show Kafka's reason.
+		kgo.RecordRetries(4), kgo.AllowIdempotentProduceCancellation(), kgo.MetadataMinAge(250*time.Millisecond),
+	)...)
+	if err != nil {
+		return nil, err
+	}
+	if err := client.Ping(ctx); err != nil {
+		client.Close()
+		return nil, err
+	}
+	return connection{client: client, topic: options.Topic}, nil
+}
+
+type connection struct {
+	client *kgo.Client
+	topic  string
+}
+
+// Publish buffers all the messages before it sends any. When the broker fails
+// one, the client then fails all that follow it in its partition.
+func (c connection) Publish(ctx context.Context, messages []forwarder.Message) (confirmed int, err error) {
+	ctx, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	stored := make([]atomic.Bool, len(messages))
+	for i, message := range messages {
+		c.client.Produce(ctx, newRecord(message), func(_ *kgo.Record, err error) {
+			if stored[i].Store(err == nil); err != nil {
+				fail(err)
+			}
+		})
+	}
+	_ = c.client.Flush(ctx) // It fails only when ctx ends, and the cause says more.
+
+	for confirmed < len(messages) && stored[confirmed].Load() {
+		confirmed++
+	}
+	if confirmed == len(messages) {
+		return confirmed, nil
+	}
+	err = fmt.Errorf("produce to topic %s: %w", c.topic, context.Cause(ctx))
+	if errors.Is(err, kerr.MessageTooLarge) || errors.Is(err, kerr.RecordListTooLarge) || errors.Is(err, kerr.InvalidRecord) {
+		err = application.Permanent(err)
+	}
+	return confirmed, err
+}
+
+// newRecord leaves the timestamp to be now: with the event's own time, Kafka's
+// retention would delete a replay at once.
+func newRecord(message forwarder.Message) *kgo.Record {
+	return &kgo.Record{
+		Key: []byte(message.Key), Value: message.Body,
+		Headers: []kgo.RecordHeader{{Key: "content-type", Value: []byte(forwarder.ContentType)}},
+	}
+}
+
+func (c connection) Close() { c.client.Close() }
