@@ -19,6 +19,12 @@ type Cluster struct {
 func NewCluster(t testing.TB) *Cluster {
 	t.Helper()
 	s, err := newServer("max_connections = 200", "shared_buffers = 256MB")
+	return adopt(t, s, err)
+}
+
+// adopt ties a new server to a test.
+func adopt(t testing.TB, s *server, err error) *Cluster {
+	t.Helper()
 	if err != nil {
 		t.Fatalf("pgtest: %v", err)
 	}

@@ -19,6 +19,14 @@ type server struct {
 }
 
 func newServer(settings ...string) (*server, error) {
+	settings = slices.Concat(pgcluster.LoopbackSettings, []string{"jit = off", "max_wal_size = 2GB"}, settings)
+	return newServerFrom(func(ctx context.Context, cluster pgcluster.Cluster) error {
+		return cluster.Create(ctx, pgcluster.Spec{Settings: settings, Disposable: true})
+	})
+}
+
+// newServerFrom starts a server on the data directory that fill makes.
+func newServerFrom(fill func(context.Context, pgcluster.Cluster) error) (*server, error) {
 	folder, err := os.MkdirTemp("", "orderlog-pgtest-")
 	if err != nil {
 		return nil, err
@@ -32,17 +40,16 @@ func newServer(settings ...string) (*server, error) {
 	if err != nil {
 		return nil, errors.Join(err, os.RemoveAll(folder))
 	}
-	if err := s.create(settings); err != nil {
+	if err := s.create(fill); err != nil {
 		return nil, errors.Join(err, s.remove())
 	}
 	return s, nil
 }
 
-func (s *server) create(settings []string) error {
+func (s *server) create(fill func(context.Context, pgcluster.Cluster) error) error {
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
-	settings = slices.Concat(pgcluster.LoopbackSettings, []string{"jit = off", "max_wal_size = 2GB"}, settings)
-	err := s.cluster.Create(ctx, pgcluster.Spec{Settings: settings, Disposable: true})
+	err := fill(ctx, s.cluster)
 	if err != nil {
 		return err
 	}
