@@ -3,6 +3,7 @@ package application
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 
 	"github.com/orderlog/orderlog/domain/order"
@@ -59,6 +60,11 @@ func (s *Orders) recall(ctx context.Context, key IdempotencyKey) (Result, bool, 
 	}
 	if len(history) < receipt.Version {
 		return Result{}, false, fmt.Errorf("order %s lacks version %d, which was acknowledged", receipt.OrderID, receipt.Version)
+	}
+	// The first try may have been cut off before its commit reached the standby.
+	err = s.store.Append(ctx, Append{OrderID: receipt.OrderID, Version: len(history)})
+	if err != nil && !errors.Is(err, ErrConflict) {
+		return Result{}, false, err
 	}
 	history = history[:receipt.Version]
 	o, err := history.Replay()

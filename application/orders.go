@@ -93,11 +93,9 @@ func (s *Orders) try(ctx context.Context, request Request, presumeNew bool) (res
 	return Result{Order: after, Position: max(history.Position(), History(records).Position())}, nil
 }
 
-// commit appends a decision, with the hooks around it.
+// commit appends a decision, with the hooks around it. One that changes nothing
+// is appended too, since its answer vouches for the events that it found.
 func (s *Orders) commit(ctx context.Context, a Append) error {
-	if len(a.Records) == 0 && a.Key.IsZero() {
-		return nil
-	}
 	if err := s.hooks.beforeCommit(ctx, a.Records); err != nil {
 		return err
 	}

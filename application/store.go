@@ -11,14 +11,15 @@ type Store interface {
 	Load(ctx context.Context, orderID string) (History, error)
 	// Append stores all of an append or none of it, and fills in each record's
 	// Position, RecordedAt and Size. It returns [ErrConflict] if the order has
-	// moved on or the key has been used.
+	// moved on or the key has been used. Either way, all that the log held before
+	// the call is then as durable as a new append would be.
 	Append(ctx context.Context, a Append) error
 	// Recall returns what a key was used for, and false for an unused key.
 	Recall(ctx context.Context, key IdempotencyKey) (Receipt, bool, error)
 }
 
 // An Append is the outcome of one decision. With a key and no records, it only
-// remembers that the command changed nothing.
+// remembers that the command changed nothing. With neither it stores nothing.
 type Append struct {
 	OrderID string
 	// Version is the version of the order that the decision saw.

@@ -89,6 +89,13 @@ BEGIN
         AS e (append, id, version, type, schema_version, occurred_at, metadata, data, personal)
     WHERE accepted[e.append];
 
+    -- The caller may go on to acknowledge events that it found here, and those can
+    -- be visible before a synchronous standby has them. Only a commit that wrote
+    -- waits for the standby, and locking a row is the least that counts as writing.
+    IF NOT FOUND THEN
+        PERFORM FROM orderlog.events WHERE position = head FOR KEY SHARE;
+    END IF;
+
     INSERT INTO orderlog.idempotency_keys (key, fingerprint, created_at, version, order_id)
     SELECT a.key, a.fingerprint, stamp, a.version, a.order_id
     FROM unnest(keys, fingerprints, new_versions, order_ids, accepted) AS a (key, fingerprint, version, order_id, ok)

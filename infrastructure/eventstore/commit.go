@@ -89,7 +89,7 @@ func (s *Store) send(ctx context.Context, batch []*pendingAppend) (accepted []bo
 	call.Queue("SELECT * FROM orderlog.append($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)", arguments(batch)...).
 		QueryRow(func(row pgx.Row) error { return row.Scan(&accepted, &head, &recordedAt) })
 	call.Queue("COMMIT")
-	if err := s.db.Appends.SendBatch(ctx, &call).Close(); err != nil {
+	if err := s.db.SendDurably(ctx, &call); err != nil {
 		return nil, err
 	}
 	for i, pending := range batch {

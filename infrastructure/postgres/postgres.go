@@ -56,7 +56,7 @@ func Open(ctx context.Context, url string) (*DB, error) {
 	}
 
 	appends := config.Copy()
-	appends.MaxConns = 2
+	appends.MaxConns, appends.ConnConfig.OnNotice = 2, noteBrokenWait
 	var errs [3]error
 	db.Queries, errs[0] = pgxpool.NewWithConfig(ctx, config.Copy())
 	db.Workers, errs[1] = pgxpool.NewWithConfig(ctx, config.Copy())
