@@ -3,6 +3,7 @@ package application
 import (
 	"context"
 	"sync"
+	"time"
 )
 
 // A Log is the events of all orders, by position.
@@ -28,6 +29,7 @@ type Tail struct {
 	head   int64
 	moved  chan struct{} // closed and replaced when head moves
 	recent recentRecords
+	since  time.Time // when the database server that recent came from started
 }
 
 // NewTail returns a tail that knows nothing until it is told of appends,
@@ -74,6 +76,18 @@ func (t *Tail) Refresh(ctx context.Context) (int64, error) {
 	}
 	t.advance(head)
 	return head, nil
+}
+
+// ServedSince takes the time at which the database server started. Another server
+// may lack the newest events and have others at their positions, so what is held
+// in memory is dropped. A follower asks the server that holds its checkpoint, and
+// calls this before it reads.
+func (t *Tail) ServedSince(started time.Time) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if !started.Equal(t.since) {
+		t.since, t.recent = started, recentRecords{}
+	}
 }
 
 // Head returns the last position that this process knows of.

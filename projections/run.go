@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"sync"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -12,7 +13,11 @@ import (
 	"github.com/orderlog/orderlog/projections/internal/model"
 )
 
-const batchSize = 1000
+const (
+	batchSize = 1000
+	// busyPause is the wait for another process that holds a checkpoint.
+	busyPause = 20 * time.Millisecond
+)
 
 // lazyCommit spares the transaction a flush to disk. If PostgreSQL crashes, the
 // rows and the checkpoint are lost together, and made again from the log.
@@ -50,25 +55,39 @@ func (p *Projections) CatchUp(ctx context.Context) error {
 	}
 	var errs []error
 	for _, m := range p.models {
-		for position := int64(-1); position < head; {
-			if position, err = p.step(ctx, m); err != nil {
-				errs = append(errs, fmt.Errorf("read model %s: %w", m.Name, err))
-				break
-			}
+		if err := p.stepUpTo(ctx, m, head); err != nil {
+			errs = append(errs, fmt.Errorf("read model %s: %w", m.Name, err))
 		}
 	}
 	return errors.Join(errs...)
 }
 
+func (p *Projections) stepUpTo(ctx context.Context, m model.Model, head int64) error {
+	for previous := int64(-1); ; {
+		position, err := p.step(ctx, m)
+		if err != nil || position >= head {
+			return err
+		}
+		if position == previous {
+			time.Sleep(busyPause)
+		}
+		previous = position
+	}
+}
+
 // step projects one batch, and returns the model's checkpoint. The lock on the
-// checkpoint's row is all the coordination that nodes need.
+// checkpoint's row is all the coordination that nodes need. Nobody queues for it:
+// behind a pooler, those who wait would keep the connections that its holder needs.
 func (p *Projections) step(ctx context.Context, m model.Model) (position int64, err error) {
 	stuck := false
 	err = pgx.BeginTxFunc(ctx, p.workers, lazyCommit, func(tx pgx.Tx) error {
 		var version int
-		err := tx.QueryRow(ctx, "SELECT position, version FROM orderlog.projections WHERE name = $1 FOR UPDATE", m.Name).
-			Scan(&position, &version)
+		var started time.Time
+		err := tx.QueryRow(ctx, `SELECT position, version, pg_postmaster_start_time() FROM orderlog.projections
+			WHERE name = $1 FOR UPDATE SKIP LOCKED`, m.Name).Scan(&position, &version, &started)
 		switch {
+		case errors.Is(err, pgx.ErrNoRows):
+			return tx.QueryRow(ctx, "SELECT position FROM orderlog.projections WHERE name = $1", m.Name).Scan(&position)
 		case err != nil:
 			return err
 		case version < m.Version:
@@ -76,6 +95,7 @@ func (p *Projections) step(ctx context.Context, m model.Model) (position int64, 
 		case version > m.Version:
 			return errNewerModel
 		}
+		p.tail.ServedSince(started)
 		reached, err := p.projectBatch(ctx, position, target{Model: m, table: liveTable(tx, m)})
 		if stuck = err != nil; stuck || reached == position {
 			return err

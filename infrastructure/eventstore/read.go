@@ -3,6 +3,7 @@ package eventstore
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/go-json-experiment/json"
 	"github.com/jackc/pgx/v5"
@@ -18,10 +19,13 @@ const maxReadBytes = 4 << 20
 
 // Head implements [application.Log].
 func (s *Store) Head(ctx context.Context) (head int64, err error) {
-	err = s.db.Queries.QueryRow(ctx, "SELECT coalesce(max(position), 0) FROM orderlog.events").Scan(&head)
+	var started time.Time
+	err = s.db.Queries.QueryRow(ctx, "SELECT coalesce(max(position), 0), pg_postmaster_start_time() FROM orderlog.events").
+		Scan(&head, &started)
 	if err != nil {
 		return 0, fmt.Errorf("read the head of the log: %w", err)
 	}
+	s.tail.ServedSince(started)
 	return head, nil
 }
 

@@ -17,30 +17,46 @@ const batchSize = 1000
 // deliveries and the checkpoint are lost together, and made again from the log.
 var lazyCommit = pgx.TxOptions{BeginQuery: "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL synchronous_commit = off"}
 
+// moveCheckpoint finds no row if another node has moved the checkpoint or is
+// moving it, or if the server has changed since the events were read.
+const moveCheckpoint = `
+	UPDATE orderlog.reactions SET position = $3 WHERE name = (
+		SELECT name FROM orderlog.reactions
+		WHERE name = $1 AND position = $2 AND pg_postmaster_start_time() = $4 FOR UPDATE SKIP LOCKED)
+	RETURNING event_types`
+
 // enqueueBatch turns the events after a reaction's checkpoint into deliveries,
-// and moves the checkpoint in the same transaction.
+// and moves the checkpoint in the same transaction. That transaction waits for
+// neither a lock nor a second connection, so no number of reactions can leave a
+// pooler with no connection to give.
 func (q *Queue) enqueueBatch(ctx context.Context, reaction *registration) (position int64, err error) {
+	var started time.Time
+	err = q.db.Workers.QueryRow(ctx, "SELECT position, pg_postmaster_start_time() FROM orderlog.reactions WHERE name = $1", reaction.Name).
+		Scan(&position, &started)
+	if reaction.subscriber && errors.Is(err, pgx.ErrNoRows) {
+		return q.tail.Head(), nil // It is not subscribed at present.
+	}
+	if err != nil {
+		return 0, fmt.Errorf("read the checkpoint: %w", err)
+	}
+	q.tail.ServedSince(started)
+	records, err := q.tail.Read(ctx, position, batchSize)
+	if err != nil || len(records) == 0 {
+		return position, err
+	}
+
+	reached := application.History(records).Position()
 	err = pgx.BeginTxFunc(ctx, q.db.Workers, lazyCommit, func(tx pgx.Tx) error {
 		var types []string
-		err := tx.QueryRow(ctx, "SELECT position, event_types FROM orderlog.reactions WHERE name = $1 FOR UPDATE", reaction.Name).
-			Scan(&position, &types)
-		if reaction.subscriber && errors.Is(err, pgx.ErrNoRows) {
-			position = q.tail.Head() // It is not subscribed at present.
+		err := tx.QueryRow(ctx, moveCheckpoint, reaction.Name, position, reached, started).Scan(&types)
+		if errors.Is(err, pgx.ErrNoRows) {
 			return nil
 		}
 		if err != nil {
 			return err
 		}
-		records, err := q.tail.Read(ctx, position, batchSize)
-		if err != nil || len(records) == 0 {
-			return err
-		}
-		if err := q.enqueue(ctx, tx, reaction.Reaction, wanted(reaction.Reaction, ofTypes(records, types))); err != nil {
-			return err
-		}
-		position = application.History(records).Position()
-		_, err = tx.Exec(ctx, "UPDATE orderlog.reactions SET position = $2 WHERE name = $1", reaction.Name, position)
-		return err
+		position = reached
+		return q.enqueue(ctx, tx, reaction.Reaction, wanted(reaction.Reaction, ofTypes(records, types)))
 	})
 	if err != nil {
 		return 0, fmt.Errorf("enqueue deliveries: %w", err)
