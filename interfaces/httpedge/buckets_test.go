@@ -1,0 +1,39 @@
+package httpedge
+
+import (
+	"strconv"
+	"testing"
+	"testing/synctest"
+	"time"
+)
+
+func TestWaitingAsLongAsToldIsEnough(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b := newBuckets(7)
+		for range 7 {
+			if b.take("a") != 0 {
+				t.Fatal("refused within the minute's worth")
+			}
+		}
+		wait := b.take("a")
+		time.Sleep(wait + time.Millisecond)
+		if wait == 0 || b.take("a") != 0 || b.take("a") == 0 {
+			t.Fatalf("after waiting %v, exactly one more request must pass", wait)
+		}
+	})
+}
+
+func TestBucketsForgetTheQuietAndKeepTheBusy(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b := newBuckets(1)
+		b.take("busy")
+		for i := range 2 * maxBuckets {
+			if b.take(strconv.Itoa(i)); b.take("busy") == 0 {
+				t.Fatalf("the busy caller was forgotten after %d others", i)
+			}
+		}
+		if b.byCaller.Len() != maxBuckets {
+			t.Fatalf("%d buckets are kept", b.byCaller.Len())
+		}
+	})
+}
