@@ -2,10 +2,12 @@ package postgres
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/pressly/goose/v3"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
@@ -16,6 +18,8 @@ import (
 
 // JobSchema holds River's tables.
 const JobSchema = "orderlog_jobs"
+
+const insufficientPrivilege = "42501"
 
 // Migrate brings the schema up to date, and returns its version. Several nodes
 // may call it at once. A schema that is current needs no right to change it.
@@ -43,6 +47,9 @@ func (db *DB) migrate(ctx context.Context, upgrade bool) (version int64, err err
 		}
 		return db.migrateRiver(ctx)
 	})
+	if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok && pgErr.Code == insufficientPrivilege {
+		err = fmt.Errorf("%w; run orderlog migrate as a role that may change the schema, then grant this role its rights", err)
+	}
 	if err != nil {
 		return 0, fmt.Errorf("prepare the database: %w", err)
 	}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"net/netip"
 	"strings"
 	"time"
 
@@ -40,24 +39,9 @@ func (s EdgeSettings) check(require func(ok bool, message string)) {
 	require(s.ShutdownDelay >= 0, "ORDERLOG_SHUTDOWN_DELAY must be zero or more")
 }
 
-func (s EdgeSettings) proxies() (all []netip.Prefix, err error) {
-	for _, text := range s.TrustedProxies {
-		text = strings.TrimSpace(text)
-		proxies, err := netip.ParsePrefix(text)
-		if address, addressErr := netip.ParseAddr(text); addressErr == nil {
-			proxies, err = address.Unmap().Prefix(address.Unmap().BitLen())
-		}
-		if err != nil {
-			return nil, fmt.Errorf("ORDERLOG_TRUSTED_PROXIES: %q is not an address or a range such as 10.0.0.0/8", text)
-		}
-		all = append(all, proxies)
-	}
-	return all, nil
-}
-
 func (n *Node) wireEdge(context.Context) error {
 	s := n.settings.Edge
-	proxies, err := s.proxies()
+	proxies, err := parseNetworks("ORDERLOG_TRUSTED_PROXIES", s.TrustedProxies)
 	if err := errors.Join(err, n.listenWithTLS()); err != nil {
 		return err
 	}

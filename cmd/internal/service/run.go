@@ -40,6 +40,7 @@ func (n *Node) Run(ctx context.Context) error {
 	}
 	n.drainRequests()
 	stopWork()
+	n.Logger.Info("waiting for the outside calls in flight")
 	return group.Wait()
 }
 
