@@ -19,7 +19,7 @@ import (
 	"github.com/orderlog/orderlog/cmd/internal/standin"
 )
 
-// Run serves the demo until ctx ends. An empty log gets the sample orders.
+// Run serves the demo until ctx ends. The first start adds the sample orders.
 func Run(ctx context.Context, storage service.Storage, settings service.Settings, logger *slog.Logger) (err error) {
 	fmt.Println("Starting PostgreSQL and the service…")
 	if settings.AdminKey == "" {
@@ -44,12 +44,18 @@ func Run(ctx context.Context, storage service.Storage, settings service.Settings
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return node.Run(ctx) })
 	group.Go(func() error {
-		if node.Store.Tail().Head() == 0 {
-			if err := addSamples(ctx, node.Orders); err != nil {
-				return fmt.Errorf("add the sample orders: %w", err)
-			}
+		err := addSamples(ctx, node.Core, shop)
+		if errors.Is(ctx.Err(), context.Canceled) {
+			return nil //nolint:nilerr // Ctrl-C is no failure, and the next start adds the rest.
 		}
-		welcome(node.URL(), settings.AdminKey, storage.DataDir)
+		if err != nil {
+			return fmt.Errorf("add the sample orders: %w", err)
+		}
+		link, err := node.SignInLink(ctx, settings.AdminKey)
+		if err != nil {
+			return err
+		}
+		welcome(node.URL(), link, settings.AdminKey, storage.DataDir)
 		return nil
 	})
 	return group.Wait()
@@ -68,10 +74,12 @@ func keptKey(dir string) (string, error) {
 	return key, os.WriteFile(path, []byte(key+"\n"), 0o600)
 }
 
-func welcome(url, key, dir string) {
+func welcome(url, link, key, dir string) {
 	fmt.Printf(`
 Orderlog is running at %[1]s. Ctrl-C stops it.
 
+  Console    %[5]s
+             (this link signs you in once; after that, use the key)
   Admin key  %[2]s
   Data       %[3]s
 
@@ -80,5 +88,5 @@ Cancel a paid order, and then read its history to see the refund go through:
   curl -H 'Authorization: Bearer %[2]s' -X POST %[1]s/v1/orders/%[4]s/cancel
   curl -H 'Authorization: Bearer %[2]s' %[1]s/v1/orders/%[4]s/events
 
-`, url, key, dir, orderToCancel)
+`, url, key, dir, orderToCancel, link)
 }
