@@ -1,0 +1,87 @@
+// Bench measures orderlog over real HTTP, with authentication, idempotency keys,
+// durable commits and every read model running. It prints each figure beside a
+// baseline from the same run and the same PostgreSQL. Everything runs on
+// 127.0.0.1, in a temporary folder, and stops by itself.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"os/signal"
+	"runtime"
+	"slices"
+	"syscall"
+	"time"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/orderlog/orderlog/cmd/internal/cli"
+	"github.com/orderlog/orderlog/infrastructure/privatepg"
+)
+
+// runAsOrderlog makes this program act as orderlog, so that it needs no other binary.
+const runAsOrderlog = "RUN_AS_ORDERLOG"
+
+type options struct {
+	Parts       []string      `arg:"" optional:"" enum:"place,refund,life,idle,scale" help:"What to measure: place, refund, life, idle or scale. All by default."`
+	Duration    time.Duration `default:"10s" help:"Length of each timed load."`
+	Rounds      int           `default:"3" help:"How often a comparison is repeated. The middle round is reported."`
+	Orders      int           `default:"1000000" help:"Orders stored at the largest scale."`
+	PostgresBin string        `env:"ORDERLOG_POSTGRES_BIN" help:"PostgreSQL's bin folder."`
+}
+
+// A bench is one run: a PostgreSQL, and a database on it for each part.
+type bench struct {
+	options
+	ctx       context.Context
+	dir       string
+	serverURL string
+}
+
+func main() {
+	if os.Getenv(runAsOrderlog) != "" {
+		os.Exit(cli.Main(os.Args[1:]))
+	}
+	var b bench
+	kong.Parse(&b.options, kong.Name("bench"), kong.Description("Measures orderlog against baselines. It needs pgbench, and a quiet machine."))
+	if err := b.run(); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func (b *bench) run() (err error) {
+	var stop context.CancelFunc
+	b.ctx, stop = signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	if b.dir, err = os.MkdirTemp("", "orderlog-bench"); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(b.dir)) }()
+	server, err := privatepg.Open(b.ctx, privatepg.Options{Dir: b.dir, BinDir: b.PostgresBin, Logger: quiet})
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, server.Close()) }()
+	b.serverURL = server.URL()
+
+	fmt.Printf("%d cores, %s %s/%s, loads of %s, the middle of %d rounds\n\n", runtime.NumCPU(), runtime.Version(), runtime.GOOS, runtime.GOARCH, b.Duration, b.Rounds)
+	report("Work", "Orderlog", "Baseline", "Ratio")
+	report("---", "---", "---", "---")
+	for _, part := range []struct {
+		name    string
+		measure func(*database) error
+	}{{"place", b.place}, {"refund", b.refund}, {"life", b.life}, {"idle", b.idle}, {"scale", b.scale}} {
+		if len(b.Parts) == 0 || slices.Contains(b.Parts, part.name) {
+			if err := b.withDatabase(part.name, part.measure); err != nil {
+				return fmt.Errorf("%s: %w", part.name, err)
+			}
+		}
+	}
+	return nil
+}
+
+var quiet = slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn}))

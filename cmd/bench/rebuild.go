@@ -1,0 +1,87 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+var readModels = []string{"orders", "refunds", "sales"}
+
+// rebuild runs the command, and returns its seconds and its peak megabytes.
+func (db *database) rebuild() (seconds, megabytes float64, err error) {
+	command, err := db.orderlog(nil, "rebuild")
+	if err = errors.Join(err, db.settle()); err != nil {
+		return 0, 0, err
+	}
+	var output strings.Builder
+	command.Stderr = &output
+	started := time.Now()
+	if err := command.Start(); err != nil {
+		return 0, 0, err
+	}
+	done := make(chan error)
+	go func() { done <- command.Wait() }()
+	for {
+		select {
+		case err := <-done:
+			if err != nil {
+				return 0, 0, fmt.Errorf("rebuild: %w: %s", err, &output)
+			}
+			return time.Since(started).Seconds(), megabytes, nil
+		case <-time.After(100 * time.Millisecond):
+			megabytes = max(megabytes, peakMegabytes(command.Process))
+		}
+	}
+}
+
+// copyBaseline returns the seconds that PostgreSQL alone needs to copy the log
+// out, copy the finished rows in, and build the same indexes.
+func (db *database) copyBaseline() (float64, error) {
+	rows, _ := db.conn.Query(db.ctx, "SELECT replace(indexdef, ' ON orderlog_read.', ' ON copied.') FROM pg_indexes WHERE schemaname = 'orderlog_read'")
+	indexes, err := pgx.CollectRows(rows, pgx.RowTo[string])
+	for _, table := range readModels {
+		err = errors.Join(err, db.saveRows(table))
+	}
+	if err = errors.Join(err, db.settle()); err != nil {
+		return 0, err
+	}
+
+	started := time.Now()
+	_, err = db.conn.PgConn().CopyTo(db.ctx, io.Discard, "COPY orderlog.events TO STDOUT (FORMAT binary)")
+	err = errors.Join(err, db.exec("BEGIN; SET LOCAL maintenance_work_mem = '256MB'; CREATE SCHEMA copied"))
+	for _, table := range readModels {
+		err = errors.Join(err, db.loadRows(table))
+	}
+	err = errors.Join(err, db.exec(strings.Join(indexes, ";")+"; COMMIT"))
+	seconds := time.Since(started).Seconds()
+	return seconds, errors.Join(err, db.exec("DROP SCHEMA copied CASCADE"))
+}
+
+func (db *database) saveRows(table string) error {
+	file, err := os.Create(filepath.Join(db.dir, table+".rows"))
+	if err != nil {
+		return err
+	}
+	buffered := bufio.NewWriter(file)
+	_, err = db.conn.PgConn().CopyTo(db.ctx, buffered, "COPY orderlog_read."+table+" TO STDOUT (FORMAT binary)")
+	return errors.Join(err, buffered.Flush(), file.Sync(), file.Close())
+}
+
+func (db *database) loadRows(table string) error {
+	file, err := os.Open(filepath.Join(db.dir, table+".rows"))
+	if err != nil {
+		return err
+	}
+	if err = db.exec("CREATE TABLE copied." + table + " (LIKE orderlog_read." + table + ")"); err == nil {
+		_, err = db.conn.PgConn().CopyFrom(db.ctx, file, "COPY copied."+table+" FROM STDIN (FORMAT binary)")
+	}
+	return errors.Join(err, file.Close())
+}
