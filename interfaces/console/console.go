@@ -28,6 +28,7 @@ type Config struct {
 	Tail        *application.Tail
 	Deliveries  Deliveries
 	Projections Projections
+	Notices     application.Notices
 	// Refunding lists the providers that have a refund handler. The pending
 	// refunds of any other wait for a person.
 	Refunding []order.Provider
@@ -58,6 +59,7 @@ func New(config Config) http.Handler {
 	c.routeOverview()
 	c.routeOrders()
 	c.routeRefunds()
+	c.routeNotices()
 	c.routeSales()
 	c.routeEvents()
 	c.routeDeliveries()

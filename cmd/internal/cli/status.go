@@ -21,16 +21,18 @@ type status struct {
 	Deliveries    []application.DeliveryCount `json:"deliveries"`
 	RefundsOwed   []application.RefundsOwed   `json:"refunds_owed"`
 	Forwarders    []forwarder.Status          `json:"forwarders"`
+	OpenNotices   int64                       `json:"open_notices"`
 }
 
 func (c *statusCommand) Run(in *invocation) error {
 	return in.withCore(func(core *service.Core) error {
 		s := status{Head: core.Store.Tail().Head(), SchemaVersion: core.SchemaVersion}
-		var errs [4]error
+		var errs [5]error
 		s.Projections, errs[0] = core.Projections.Status(in.ctx)
 		s.Deliveries, errs[1] = core.Queue.Counts(in.ctx)
 		s.RefundsOwed, errs[2] = core.Projections.RefundsOwed(in.ctx)
 		s.Forwarders, errs[3] = core.Forwarders().Status(in.ctx)
+		s.OpenNotices, errs[4] = core.Notices.CountOpen(in.ctx)
 		if err := errors.Join(errs[:]...); err != nil {
 			return err
 		}
@@ -43,6 +45,9 @@ func (c *statusCommand) Run(in *invocation) error {
 
 func (s status) print() error {
 	fmt.Printf("The log holds %d events.\n", s.Head)
+	if s.OpenNotices > 0 {
+		fmt.Printf("Open notices about payments: %d. The console and /v1/notices list them.\n", s.OpenNotices)
+	}
 	projections := newTable("READ MODEL", "STATE", "POSITION", "LAG", "NOTE")
 	for _, p := range s.Projections {
 		if p.Rebuild != nil && p.Error == "" {

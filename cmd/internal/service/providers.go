@@ -23,7 +23,8 @@ type PaymentSettings struct {
 }
 
 func (n *Node) wireProviders(ctx context.Context) error {
-	n.api.Notices, n.api.Providers = n.Notices, make(map[order.Provider]httpapi.ProviderInbox)
+	n.api.Notices, n.console.Notices = n.Notices, n.Notices
+	n.api.Providers = make(map[order.Provider]httpapi.ProviderInbox)
 	return errors.Join(n.wireStripe(ctx, n.settings.Payments), n.wireToss(ctx, n.settings.Payments))
 }
 
