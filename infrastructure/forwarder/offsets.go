@@ -41,6 +41,16 @@ func (o Offsets) Status(ctx context.Context) ([]Status, error) {
 	return statuses, nil
 }
 
+// Lags returns, by name, how many events each forwarder is behind.
+func (o Offsets) Lags(ctx context.Context) (map[string]int64, error) {
+	statuses, err := o.Status(ctx)
+	lags := make(map[string]int64, len(statuses))
+	for _, status := range statuses {
+		lags[status.Name] = status.Lag
+	}
+	return lags, err
+}
+
 // Set makes a forwarder go on after a position, also one that has yet to be
 // switched on. It ends the term, so a batch in flight cannot undo it.
 func (o Offsets) Set(ctx context.Context, name string, position int64) error {

@@ -11,7 +11,7 @@ func (n *Node) wireTelemetry(ctx context.Context) (err error) {
 	n.metrics.WatchOrders(n.Orders)
 	n.metrics.WatchDatabase(telemetry.Database{
 		Head: n.Store.Head, Projections: n.Projections.Status, RefundsOwed: n.Projections.RefundsOwed,
-		Deliveries: n.Queue.Counts, ReactionLags: n.Queue.Lags,
+		Deliveries: n.Queue.Counts, ReactionLags: n.Queue.Lags, ForwarderLags: n.Forwarders().Lags,
 	}, n.Logger)
 	if n.tracer, err = telemetry.OpenTracer(ctx, n.Logger); n.tracer != nil {
 		n.Queue.WrapReactions(n.tracer.Reaction)
