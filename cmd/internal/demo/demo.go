@@ -34,12 +34,20 @@ func Run(ctx context.Context, storage service.Storage, settings service.Settings
 		RefundURL: shopServer.URL + "/refund", ShippingURL: shopServer.URL + "/shipping", SigningSecret: shop.Secret,
 	}
 	settings.Retries.RetryBase = 200 * time.Millisecond
+	settings.Webhooks.AllowNetworks = []string{"127.0.0.1", "::1"}
+	mailbox, err := standin.OpenMailbox(standin.MailboxOptions{})
+	if err != nil {
+		return fmt.Errorf("start the mail catcher: %w", err)
+	}
+	defer mailbox.Close()
+	settings.Mail.SMTPURL, settings.Mail.From = "smtp://"+mailbox.Address, "Example Shop <orders@example.com>"
 
 	node, err := service.OpenNode(ctx, storage, settings, logger)
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, node.Close()) }()
+	node.Handle(mailPath+"/", mailReader(mailbox))
 
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return node.Run(ctx) })
@@ -80,6 +88,7 @@ Orderlog is running at %[1]s. Ctrl-C stops it.
 
   Console    %[5]s
              (this link signs you in once; after that, use the key)
+  Mail       %[1]s%[6]s/
   Admin key  %[2]s
   Data       %[3]s
 
@@ -88,5 +97,5 @@ Cancel a paid order, and then read its history to see the refund go through:
   curl -H 'Authorization: Bearer %[2]s' -X POST %[1]s/v1/orders/%[4]s/cancel
   curl -H 'Authorization: Bearer %[2]s' %[1]s/v1/orders/%[4]s/events
 
-`, url, key, dir, orderToCancel, link)
+`, url, key, dir, orderToCancel, link, mailPath)
 }

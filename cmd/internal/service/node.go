@@ -97,6 +97,9 @@ func (n *Node) URL() string {
 	return "http://" + address.String()
 }
 
+// Handle serves more pages beside the node's own, with no check of the caller.
+func (n *Node) Handle(pattern string, handler http.Handler) { n.mux.Handle(pattern, handler) }
+
 // Close releases the address and the database.
 func (n *Node) Close() error {
 	_ = n.listener.Close() // Run has closed it, if it was called.

@@ -1,0 +1,103 @@
+package mail
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+)
+
+func folderWith(t *testing.T, texts map[string]string) string {
+	dir := t.TempDir()
+	for name, text := range texts {
+		path := filepath.Join(dir, name)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(text), 0o600)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return dir
+}
+
+func writeSample(t *testing.T, templates *Templates, locale string, journey, step int) written {
+	t.Helper()
+	journeys, err := samples("buyer@example.com")
+	if err != nil {
+		t.Fatal(err)
+	}
+	notice := journeys[journey][step]
+	notice.Order.Locale = locale
+	mail, err := templates.write("Example Shop", notice)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return mail
+}
+
+func TestTextMailsReadWellWithAndWithoutTheOptionalParts(t *testing.T) {
+	t.Parallel()
+	templates, err := LoadTemplates("", "en")
+	if err != nil {
+		t.Fatal(err)
+	}
+	const address = "\n\nShipping to:\n  Test Buyer\n  1 Example Street\n  London N1 1AA\n  GB"
+	for _, c := range []struct {
+		journey, step int
+		want          string
+	}{
+		{0, 0, "Hello Test Buyer,\n\nThank you for your order. We will write again when it ships.\n\n  3 × Mug: 30.00 GBP\n  1 × Teapot: 25.00 GBP\n\n" +
+			"Subtotal: 55.00 GBP\nDiscount: -5.00 GBP\nShipping: 4.00 GBP\nTax: 11.00 GBP\nTotal: 65.00 GBP" + address},
+		{0, 1, "Hello Test Buyer,\n\nThese items are cancelled. The rest of your order is unchanged.\n\n  1 × Mug: 11.09 GBP\n\n" +
+			"We will refund 11.09 GBP, and write again when that is done."},
+		{0, 3, "Hello Test Buyer,\n\nThese items are on their way.\n\n  2 × Mug\n  1 × Teapot\n\nCarrier: Example Post\nTracking number: EX123456789" + address},
+		{1, 1, "Hello,\n\nYour order is cancelled.\n\n  1 × MUG: 15,000 KRW"},
+		{2, 1, "Hello,\n\nThese items are on their way.\n\n  1 × MUG"},
+	} {
+		if diff := cmp.Diff(c.want+"\n\nExample Shop\n", writeSample(t, templates, "", c.journey, c.step).text); diff != "" {
+			t.Errorf("(-want +got):\n%s", diff)
+		}
+	}
+}
+
+func TestLocalePicksTheClosestLanguage(t *testing.T) {
+	t.Parallel()
+	templates, err := LoadTemplates(folderWith(t, map[string]string{
+		"en_US/canceled.txt": "\uFEFF" + `{{define "subject"}}Canceled{{end}}`, ".hidden/notes": "",
+	}), "ko-KR")
+	if err != nil {
+		t.Fatal(err)
+	}
+	const english, korean = "Your order SAMPLE-2 is cancelled", "주문이 취소되었습니다 (주문번호 SAMPLE-2)"
+	for locale, want := range map[string]string{"en-US": "Canceled", "EN-gb": english, "en": english, "ko": korean, "fr": korean, "": korean} {
+		if got := writeSample(t, templates, locale, 1, 1).subject; got != want {
+			t.Errorf("%q: got %q, want %q", locale, got, want)
+		}
+	}
+}
+
+func TestMistakesInTemplatesAreNamedAtTheStart(t *testing.T) {
+	t.Parallel()
+	const subject = `{{define "subject"}}Hello{{end}}`
+	for _, c := range []struct{ name, text, want string }{
+		{"en/cancelled.txt", subject, "en/cancelled.txt is not a template's name"},
+		{"de/placed.txt", subject, "de/placed.html is missing"},
+		{"en/placed.txt", "Hello", `en/placed.txt has no {{define "subject"}}`},
+		{"ko/placed.txt", "\xc1\xd6\xb9\xae", "ko/placed.txt is not UTF-8"},
+		{"en/shipped.html", "{{if}}", "en/shipped.html:1"},
+		{"en/shipped.html", "{{.Order.Shipping.Message}}", "nil pointer"},
+		{"en/canceled.html", "{{if .Whole}}{{.Everything}}{{end}}", "Everything"},
+		{"layout.html", "", "no such template"},
+	} {
+		if _, err := LoadTemplates(folderWith(t, map[string]string{c.name: c.text}), "en"); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s as %q: got %v, want %q", c.name, c.text, err, c.want)
+		}
+	}
+	if _, err := LoadTemplates("", "fr"); err == nil || !strings.Contains(err.Error(), "only for en, ko") {
+		t.Errorf("a default locale without templates: %v", err)
+	}
+	if _, err := LoadTemplates(filepath.Join(t.TempDir(), "absent"), "en"); !errors.Is(err, os.ErrNotExist) {
+		t.Errorf("a missing folder: %v", err)
+	}
+}
