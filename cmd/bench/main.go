@@ -18,18 +18,15 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/orderlog/orderlog/cmd/internal/cli"
 	"github.com/orderlog/orderlog/infrastructure/privatepg"
 )
-
-// runAsOrderlog makes this program act as orderlog, so that it needs no other binary.
-const runAsOrderlog = "RUN_AS_ORDERLOG"
 
 type options struct {
 	Parts       []string      `arg:"" optional:"" enum:"place,refund,life,idle,scale" help:"What to measure: place, refund, life, idle or scale. All by default."`
 	Duration    time.Duration `default:"10s" help:"Length of each timed load."`
 	Rounds      int           `default:"3" help:"How often a comparison is repeated. The middle round is reported."`
 	Orders      int           `default:"1000000" help:"Orders stored at the largest scale."`
+	Profiles    string        `type:"existingdir" help:"A folder for a CPU profile of each orderlog process."`
 	PostgresBin string        `env:"ORDERLOG_POSTGRES_BIN" help:"PostgreSQL's bin folder."`
 }
 
@@ -43,7 +40,7 @@ type bench struct {
 
 func main() {
 	if os.Getenv(runAsOrderlog) != "" {
-		os.Exit(cli.Main(os.Args[1:]))
+		os.Exit(actAsOrderlog())
 	}
 	var b bench
 	kong.Parse(&b.options, kong.Name("bench"), kong.Description("Measures orderlog against baselines. It needs pgbench, and a quiet machine."))

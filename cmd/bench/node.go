@@ -25,7 +25,9 @@ func (db *database) orderlog(settings []string, args ...string) (*exec.Cmd, erro
 	self, err := os.Executable()
 	command := exec.CommandContext(db.ctx, self, args...)
 	// The caller's own settings are left out, so that no real provider is ever called.
-	command.Env = slices.Concat([]string{runAsOrderlog + "=1", "DATABASE_URL=" + db.url, "ORDERLOG_LOG_LEVEL=warn"}, settings)
+	command.Env = slices.Concat([]string{
+		runAsOrderlog + "=1", profilesIn + "=" + db.Profiles, "DATABASE_URL=" + db.url, "ORDERLOG_LOG_LEVEL=warn",
+	}, settings)
 	return command, err
 }
 
