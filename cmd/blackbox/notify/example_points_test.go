@@ -1,0 +1,35 @@
+package notify_test
+
+import (
+	"context"
+	"errors"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+// A LoyaltyService keeps customers' points. It counts each key once.
+type LoyaltyService interface {
+	Award(ctx context.Context, key, customerID string, points int64) error
+}
+
+// ErrUnknownMember is the loyalty service's answer for a customer who has no account.
+var ErrUnknownMember = errors.New("the customer is not a member")
+
+// AwardPoints gives a customer a point for each whole unit of currency that they pay.
+func AwardPoints(orders *application.Orders, loyalty LoyaltyService) application.Reaction {
+	return application.On("loyalty", func(ctx context.Context, record application.Record, paid order.PaymentReceived) error {
+		o, _, err := orders.Get(ctx, "system:loyalty", record.OrderID)
+		if err != nil {
+			return err
+		}
+		if o.Customer.ID == "" {
+			return application.ErrNothingToDo // A guest collects no points.
+		}
+		err = loyalty.Award(ctx, record.ID.String(), o.Customer.ID, paid.Amount.Decimal().IntPart())
+		if errors.Is(err, ErrUnknownMember) {
+			return application.Permanent(err)
+		}
+		return err
+	})
+}
