@@ -114,7 +114,8 @@ func (s *Orders) withDefaults(request Request) Request {
 			command.ID = newID()
 		}
 		if command.PayBy.IsZero() && s.defaults.PayWithin > 0 {
-			command.PayBy = request.occurredAt(time.Now()).Add(s.defaults.PayWithin)
+			request.OccurredAt = request.occurredAt(time.Now())
+			command.PayBy = request.OccurredAt.Add(s.defaults.PayWithin)
 		}
 		request.OrderID, request.Command = command.ID, command
 	case order.RecordPayment:

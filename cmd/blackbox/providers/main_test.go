@@ -1,0 +1,88 @@
+// Package providers_test drives real orderlog processes against stand-ins for the
+// payment providers. Each provider's URL is set along with its key, so nothing
+// leaves 127.0.0.1.
+package providers_test
+
+import (
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"testing"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/cmd/internal/rig"
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+func TestMain(m *testing.M) { rig.Main(m) }
+
+func serve(t *testing.T, handler http.Handler) string {
+	server := httptest.NewServer(handler)
+	t.Cleanup(func() {
+		server.CloseClientConnections()
+		server.Close()
+	})
+	return server.URL
+}
+
+// A sale is one test's order for three units at KRW 10,000, and its payment.
+// Every provider counts won whole.
+type sale struct {
+	rig.Client
+	t                 *testing.T
+	id, path, payment string
+}
+
+func newSale(t *testing.T, node *rig.Node, id string) sale {
+	t.Helper()
+	s := sale{Client: node.In(t), t: t, id: id, payment: "pi_" + id}
+	s.path = s.Place(`{"id": "` + id + `", "currency": "KRW", "lines": [{"sku": "MUG", "quantity": 3, "unit_price": "10000"}]}`)
+	return s
+}
+
+// record records the whole payment through the API.
+func (s sale) record(provider order.Provider, reference string) {
+	s.t.Helper()
+	s.Post(s.path+"/payments", fmt.Sprintf(`{"provider": %q, "reference": %q, "amount": "30000"}`, provider, reference)).OK()
+}
+
+// cancel cancels some units, and returns the path of their refund.
+func (s sale) cancel(units int) string {
+	s.t.Helper()
+	refunds := s.Post(s.path+"/cancel", rig.Units(1, units)).Order().Refunds
+	return s.path + "/refunds/" + refunds[len(refunds)-1].ID
+}
+
+func (s sale) order() application.OrderView {
+	s.t.Helper()
+	return s.Get(s.path).Order()
+}
+
+// awaitRefunds waits until the refunds are as given, each as "10000 succeeded".
+func (s sale) awaitRefunds(want ...string) {
+	s.t.Helper()
+	rig.Becomes(s.t, "refunds", s.refunds, want)
+}
+
+func (s sale) refunds() []string {
+	return rig.Map(s.order().Refunds, func(r application.RefundView) string { return fmt.Sprint(r.Amount, " ", r.Status) })
+}
+
+// awaitDeliveries waits until no refund of the order is being sent or followed.
+func (s sale) awaitDeliveries() {
+	s.t.Helper()
+	rig.Becomes(s.t, "open deliveries", func() int {
+		return len(s.Deliveries("state=pending&order_id="+s.id)) + len(s.Deliveries("state=retrying&order_id="+s.id))
+	}, 0)
+}
+
+// notices returns the kinds of the order's open notices.
+func (s sale) notices() (kinds []string) {
+	s.t.Helper()
+	for _, notice := range rig.List[application.StaffNotice](s.Get("/v1/notices?state=open&limit=500")) {
+		if notice.OrderID == s.id || notice.Reference == s.payment {
+			kinds = append(kinds, string(notice.Kind))
+		}
+	}
+	return kinds
+}

@@ -1,0 +1,183 @@
+package providers_test
+
+import (
+	"cmp"
+	"crypto/hmac"
+	"crypto/sha256"
+	"fmt"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/orderlog/orderlog/cmd/internal/rig"
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+const (
+	stripeKey    = "sk_test_standin"
+	stripeSecret = "whsec_standin"
+	stripeRoute  = "/v1/providers/stripe/webhook"
+	// stripePage is far below what is asked for, so that lists take several pages.
+	stripePage = 2
+)
+
+// A stripeStandIn has a PaymentIntent pi_X and its charge ch_X for each account.
+type stripeStandIn struct {
+	books
+	url string
+}
+
+type stripeObject struct {
+	ID             string             `json:"id"`
+	Status         order.RefundStatus `json:"status"`
+	Amount         int64              `json:"amount"`
+	Currency       string             `json:"currency"`
+	Metadata       map[string]string  `json:"metadata"`
+	AmountReceived int64              `json:"amount_received,omitzero"`
+	AmountCaptured int64              `json:"amount_captured,omitzero"`
+	Captured       bool               `json:"captured,omitzero"`
+	LatestCharge   string             `json:"latest_charge,omitzero"`
+	PaymentIntent  string             `json:"payment_intent,omitzero"`
+	Charge         *stripeObject      `json:"charge,omitzero"`
+	FailureReason  string             `json:"failure_reason,omitzero"`
+}
+
+func stripeError(status int, kind, code, message string) answer {
+	return answer{status, fmt.Appendf(nil, `{"error": {"type": %q, "code": %q, "message": %q}}`, kind, code, message)}
+}
+
+var stripeDialect = dialect{
+	missing:  stripeError(404, "invalid_request_error", "resource_missing", "No such payment_intent"),
+	busy:     stripeError(429, "invalid_request_error", "rate_limit", "Too many requests"),
+	broken:   stripeError(500, "api_error", "", "Something went wrong"),
+	declined: stripeError(400, "invalid_request_error", "charge_disputed", "The refund was declined"),
+	tooMuch:  stripeError(400, "invalid_request_error", "", "More than is left of the charge"),
+	accepted: func(a account, refund entry) answer { return answerWith(200, a.stripeRefund(refund)) },
+}
+
+func newStripe(t *testing.T) *stripeStandIn {
+	s, mux := new(stripeStandIn), http.NewServeMux()
+	mux.HandleFunc("POST /v1/refunds", s.create)
+	mux.HandleFunc("GET /v1/refunds", s.list)
+	mux.HandleFunc("GET /v1/payment_intents/{id}", s.retrieve(account.stripeIntent))
+	mux.HandleFunc("GET /v1/charges/{id}", s.retrieve(account.stripeCharge))
+	s.url = serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Header.Get("X-Stripe-Client-Telemetry") != "" {
+			t.Error("the SDK's telemetry is on")
+		}
+		if key := r.Header.Get("Authorization"); key != "Bearer "+stripeKey {
+			stripeError(401, "invalid_request_error", "", "Invalid API key: "+key).send(w)
+			return
+		}
+		mux.ServeHTTP(w, r)
+	}))
+	return s
+}
+
+func (s *stripeStandIn) settings() []string {
+	return []string{"ORDERLOG_STRIPE_URL=" + s.url, "ORDERLOG_STRIPE_SECRET_KEY=" + stripeKey, "ORDERLOG_STRIPE_WEBHOOK_SECRET=" + stripeSecret}
+}
+
+func chargeOf(intent string) string { return strings.Replace(intent, "pi_", "ch_", 1) }
+
+func intentOf(charge string) string { return strings.Replace(charge, "ch_", "pi_", 1) }
+
+// paymentIn finds nothing where a charge is passed off as a PaymentIntent.
+func paymentIn(r *http.Request) string {
+	return cmp.Or(r.FormValue("payment_intent"), intentOf(r.FormValue("charge")))
+}
+
+func (s *stripeStandIn) create(w http.ResponseWriter, r *http.Request) {
+	asked := entry{metadata: make(map[string]string)}
+	asked.amount, _ = strconv.ParseInt(r.FormValue("amount"), 10, 64)
+	for name := range r.PostForm {
+		if key, ok := strings.CutPrefix(name, "metadata["); ok {
+			asked.metadata[strings.TrimSuffix(key, "]")] = r.FormValue(name)
+		}
+	}
+	s.refund(w, r, stripeDialect, paymentIn(r), asked)
+}
+
+func (s *stripeStandIn) list(w http.ResponseWriter, r *http.Request) {
+	reply := stripeDialect.missing
+	s.with(paymentIn(r), func(a *account) {
+		a.lookUps++
+		refunds := rig.Map(a.refunds, a.stripeRefund)
+		slices.Reverse(refunds)
+		refunds = refunds[1+slices.IndexFunc(refunds, func(o stripeObject) bool { return o.ID == r.FormValue("starting_after") }):]
+		reply = answerWith(200, struct {
+			Data    []stripeObject `json:"data"`
+			HasMore bool           `json:"has_more"`
+		}{refunds[:min(len(refunds), stripePage)], len(refunds) > stripePage})
+	})
+	reply.send(w)
+}
+
+func (s *stripeStandIn) retrieve(view func(account) stripeObject) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		reply := stripeDialect.missing
+		s.with(intentOf(r.PathValue("id")), func(a *account) { reply = answerWith(200, view(*a)) })
+		reply.send(w)
+	}
+}
+
+func (a account) stripeIntent() stripeObject {
+	o := stripeObject{
+		ID: a.id, Status: "succeeded", Amount: a.amount + a.uncaptured, AmountReceived: a.amount, Currency: strings.ToLower(a.currency),
+		LatestCharge: chargeOf(a.id), Metadata: map[string]string{"order_id": a.orderID},
+	}
+	if a.unpaid {
+		o.Status, o.AmountReceived = "processing", 0
+	}
+	return o
+}
+
+func (a account) stripeCharge() stripeObject {
+	intent := a.stripeIntent()
+	return stripeObject{
+		ID: intent.LatestCharge, PaymentIntent: a.id, Status: "succeeded", Captured: !a.unpaid,
+		Amount: intent.Amount, AmountCaptured: intent.AmountReceived, Currency: intent.Currency, Metadata: intent.Metadata,
+	}
+}
+
+func (a account) stripeRefund(refund entry) stripeObject {
+	o := stripeObject{
+		ID: refund.id, PaymentIntent: a.id, Charge: new(a.stripeCharge()), Status: refund.status,
+		Amount: refund.amount, Currency: strings.ToLower(a.currency), Metadata: refund.metadata,
+	}
+	if refund.status == order.RefundStatusFailed {
+		o.FailureReason = "expired_or_canceled_card"
+	}
+	return o
+}
+
+// tell sends the webhook about a payment's latest refund, or else about the payment.
+func (s *stripeStandIn) tell(c rig.Client, payment string) rig.Answer {
+	a := s.read(payment)
+	if len(a.refunds) == 0 {
+		return sendEvent(c, "payment_intent.succeeded", a.stripeIntent())
+	}
+	// The copy in the event is out of date, and must not be believed.
+	refund := a.stripeRefund(a.refunds[len(a.refunds)-1])
+	refund.Status, refund.Charge = "succeeded", nil
+	return sendEvent(c, "refund.updated", refund)
+}
+
+func sendEvent[T any](c rig.Client, kind string, object T) rig.Answer {
+	body := eventBody(kind, object)
+	return c.As("").Post(stripeRoute, body, signature(stripeSecret, time.Now(), body))
+}
+
+// eventBody is in an API version far from the SDK's.
+func eventBody[T any](kind string, object T) string {
+	return fmt.Sprintf(`{"object": "event", "api_version": "2023-10-16", "type": %q, "data": {"object": %s}}`, kind, answerWith(0, object).body)
+}
+
+func signature(secret string, at time.Time, body string) string {
+	mac := hmac.New(sha256.New, []byte(secret))
+	_, _ = fmt.Fprintf(mac, "%d.%s", at.Unix(), body)
+	return fmt.Sprintf("Stripe-Signature: t=%d,v1=%x", at.Unix(), mac.Sum(nil))
+}
