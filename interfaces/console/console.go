@@ -28,6 +28,7 @@ type Config struct {
 	Tail        *application.Tail
 	Deliveries  Deliveries
 	Projections Projections
+	Webhooks    application.Webhooks
 	Notices     application.Notices
 	// Refunding lists the providers that have a refund handler. The pending
 	// refunds of any other wait for a person.
@@ -63,6 +64,7 @@ func New(config Config) http.Handler {
 	c.routeSales()
 	c.routeEvents()
 	c.routeDeliveries()
+	c.routeWebhooks()
 	c.routeProjections()
 
 	c.get("/admin/", anyone, func(*visit) error { return problem.Refuse(order.CodeNotFound, "there is no such page") })

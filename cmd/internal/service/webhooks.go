@@ -19,7 +19,7 @@ func (n *Node) wireWebhooks(context.Context) error {
 	// The request for a test call must have time left to say that it went unanswered.
 	testTimeout := min(n.settings.Retries.HandlerTimeout, n.settings.Edge.RequestTimeout/2)
 	endpoints := webhook.New(n.DB.Queries, n.Queue, webhook.Options{Allowed: allowed, Timeout: testTimeout, Logger: n.Logger})
-	n.api.Webhooks = endpoints
+	n.api.Webhooks, n.console.Webhooks = endpoints, endpoints
 	n.work(endpoints.Run)
 	return nil
 }

@@ -1,0 +1,96 @@
+package console
+
+import (
+	"errors"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+var (
+	webhookFormPage = newPage[webhookForm]("webhook_form")
+	// webhookSecretPage answers a form directly, since a redirect would have to carry the secret.
+	webhookSecretPage = newPage[application.Webhook]("webhook_secret")
+)
+
+type webhookForm struct {
+	// ID is empty for a new endpoint.
+	ID string
+	application.WebhookSettings
+	Faults []order.Fault
+}
+
+type typeChoice struct {
+	Name   string
+	Chosen bool
+}
+
+// Choices lists every type of event.
+func (f webhookForm) Choices() (choices []typeChoice) {
+	for _, event := range order.EventTypes() {
+		choices = append(choices, typeChoice{event.Type(), slices.Contains(f.EventTypes, event.Type())})
+	}
+	return choices
+}
+
+// Fault says what is wrong with a field, if anything.
+func (f webhookForm) Fault(field string) string {
+	for _, fault := range f.Faults {
+		if strings.HasPrefix(fault.Pointer, "/"+field) {
+			return fault.Detail
+		}
+	}
+	return ""
+}
+
+func (c *console) routeWebhookForms() {
+	c.get(webhooksPath+"/new", admins, func(v *visit) error { return webhookFormPage.render(v, webhookForm{}) })
+	c.post(webhooksPath+"/new", c.createWebhook)
+	c.get(webhooksPath+"/{id}/edit", admins, c.editWebhook)
+	c.post(webhooksPath+"/{id}/edit", c.updateWebhook)
+}
+
+func (c *console) createWebhook(v *visit) error {
+	form := readWebhookForm(v)
+	hook, err := c.Webhooks.Create(v.ctx, form.WebhookSettings, "")
+	if err != nil {
+		return form.refuse(v, err)
+	}
+	return webhookSecretPage.render(v, hook)
+}
+
+func (c *console) editWebhook(v *visit) error {
+	hook, err := c.Webhooks.Get(v.ctx, v.r.PathValue("id"))
+	if err != nil {
+		return err
+	}
+	return webhookFormPage.render(v, webhookForm{ID: hook.ID, WebhookSettings: hook.WebhookSettings})
+}
+
+func (c *console) updateWebhook(v *visit) error {
+	form := readWebhookForm(v)
+	if _, err := c.Webhooks.Update(v.ctx, form.ID, form.WebhookSettings); err != nil {
+		return form.refuse(v, err)
+	}
+	return v.done(webhooksPath+"/"+form.ID, "The endpoint is saved.")
+}
+
+func readWebhookForm(v *visit) webhookForm {
+	fields := v.r.PostForm
+	return webhookForm{ID: v.r.PathValue("id"), WebhookSettings: application.WebhookSettings{
+		URL: fields.Get("url"), Description: fields.Get("description"), EventTypes: fields["event_types"], Personal: fields.Has("personal"),
+	}}
+}
+
+// refuse shows the form again as it was filled in, if the error is about its fields.
+func (f webhookForm) refuse(v *visit, err error) error {
+	refusal, refused := errors.AsType[*order.Refusal](err)
+	if !refused || len(refusal.Faults) == 0 {
+		return err
+	}
+	f.Faults = refusal.Faults
+	return webhookFormPage.renderAs(v, http.StatusUnprocessableEntity, f)
+}

@@ -1,0 +1,87 @@
+package console
+
+import (
+	"slices"
+
+	"github.com/orderlog/orderlog/application"
+)
+
+const webhooksPath = "/admin/webhooks"
+
+var (
+	webhooksPage = newPage[[]webhookRow]("webhook_parts", "webhooks")
+	webhookPage  = newPage[webhookDetail]("webhook_parts", "webhook")
+)
+
+// A webhookRow is an endpoint, and how its deliveries stand.
+type webhookRow struct {
+	application.Webhook
+	Pending, Retrying, Dead int64
+}
+
+type webhookDetail struct {
+	webhookRow
+	// Test is set where a test call has just been made.
+	Test *application.WebhookTest
+}
+
+func (c *console) routeWebhooks() {
+	c.section("Webhooks", webhooksPath, "webhook", admins, c.listWebhooks)
+	c.get(webhooksPath+"/{id}", admins, func(v *visit) error { return c.showWebhook(v, nil) })
+	c.routeWebhookForms()
+	c.routeWebhookActions()
+	c.watch(admins, c.webhooksGone)
+}
+
+func (c *console) listWebhooks(v *visit) error {
+	hooks, err := c.Webhooks.List(v.ctx)
+	if err != nil {
+		return err
+	}
+	rows, err := c.webhookRows(v, hooks...)
+	if err != nil {
+		return err
+	}
+	return webhooksPage.render(v, rows)
+}
+
+func (c *console) showWebhook(v *visit, test *application.WebhookTest) error {
+	hook, err := c.Webhooks.Get(v.ctx, v.r.PathValue("id"))
+	if err != nil {
+		return err
+	}
+	rows, err := c.webhookRows(v, hook)
+	if err != nil {
+		return err
+	}
+	return webhookPage.render(v, webhookDetail{webhookRow: rows[0], Test: test})
+}
+
+func (c *console) webhookRows(v *visit, hooks ...application.Webhook) ([]webhookRow, error) {
+	counts, err := c.Deliveries.Counts(v.ctx)
+	rows := make([]webhookRow, len(hooks))
+	for i, hook := range hooks {
+		count := func(state application.DeliveryState) int64 {
+			for _, group := range counts {
+				if group.Handler == hook.Handler && group.State == state {
+					return group.Count
+				}
+			}
+			return 0
+		}
+		rows[i] = webhookRow{hook, count(application.DeliveryPending), count(application.DeliveryRetrying), count(application.DeliveryDead)}
+	}
+	return rows, err
+}
+
+func (c *console) webhooksGone(v *visit) ([]concern, error) {
+	hooks, err := c.Webhooks.List(v.ctx)
+	gone := slices.DeleteFunc(hooks, func(hook application.Webhook) bool { return hook.DisabledReason != application.DisabledAsGone })
+	if len(gone) == 0 {
+		return nil, err
+	}
+	return []concern{{
+		Tone: "warn", Title: formatCount(len(gone), "webhook") + " answered 410 Gone", Path: webhooksPath,
+		Detail: "Such an endpoint is disabled. Enable it to send what it has missed, or delete it.",
+	}}, nil
+}
