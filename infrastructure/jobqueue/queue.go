@@ -60,7 +60,7 @@ func New(db *postgres.DB, log application.Log, tail *application.Tail, options O
 // Run works until ctx ends. It then gives the tries in flight some seconds to
 // finish, and blocks until everything has stopped.
 func (q *Queue) Run(ctx context.Context) error {
-	if err := q.river.Start(ctx); err != nil {
+	if err := q.start(ctx); err != nil {
 		if ctx.Err() != nil {
 			return nil //nolint:nilerr // Told to stop while starting.
 		}
@@ -79,4 +79,20 @@ func (q *Queue) Run(ctx context.Context) error {
 	q.mu.Unlock()
 	q.followers.Wait()
 	return nil
+}
+
+// start waits out a database that is away, as River does only once it is running.
+func (q *Queue) start(ctx context.Context) error {
+	for {
+		err := q.river.Start(ctx)
+		if err == nil || ctx.Err() != nil || !postgres.Transient(err) {
+			return err
+		}
+		q.options.Logger.Warn("cannot start the job queue; will keep trying", "error", err)
+		select {
+		case <-time.After(time.Second):
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
 }
