@@ -28,7 +28,7 @@ func (n *Node) wireConsole(context.Context) error {
 		return nil
 	}
 	c := &n.console
-	c.Keys, c.Links = n.Keys, sessionstore.Links(n.DB.Queries, signInLinkLifetime)
+	c.Keys, c.Links = n.api.Keys, sessionstore.Links(n.DB.Queries, signInLinkLifetime)
 	c.Sessions = sessionstore.Sessions(n.DB.Queries, n.settings.Console.SessionLifetime)
 	c.Orders, c.ReadModels, c.Refunding = n.Orders, n.Projections, n.refunding
 	c.Erasure, c.Log, c.Tail = n.Erasure(), n.Store, n.Store.Tail()
