@@ -46,8 +46,10 @@ type Forwarder struct {
 
 // Register makes a new forwarder start at the head of the log. It does not call the broker.
 func (f Forwarder) Register(ctx context.Context) error {
+	// It looks first, because a conflict would wait for a frozen node that is moving the offset.
 	_, err := f.Pool.Exec(ctx, `
 		INSERT INTO orderlog.forwarders (name, position) SELECT $1, coalesce(max(position), 0) FROM orderlog.events
+		HAVING NOT EXISTS (SELECT FROM orderlog.forwarders WHERE name = $1)
 		ON CONFLICT DO NOTHING`, f.Name)
 	if err != nil {
 		return fmt.Errorf("register the %s forwarder: %w", f.Name, err)
@@ -110,10 +112,11 @@ func (f Forwarder) lead(ctx context.Context, l lease) {
 
 // step sends one batch, with no transaction open, and then stores how far it got.
 func (f Forwarder) step(ctx context.Context, l lease, s *sender) (int64, error) {
-	before, err := l.progress(ctx)
+	before, started, err := l.progress(ctx)
 	if err != nil {
 		return 0, err
 	}
+	f.Tail.ServedSince(started)
 	confirmed := 0
 	records, err := f.read(ctx, before.position)
 	if err == nil {

@@ -79,16 +79,17 @@ type deadLetter struct {
 	cause  error
 }
 
-func (l lease) progress(ctx context.Context) (p progress, err error) {
-	err = l.pool.QueryRow(ctx, "SELECT position, last_error FROM orderlog.forwarders"+inTerm, l.name, l.holder, l.term).
-		Scan(&p.position, &p.lastError)
+// progress also says when the server that holds the offset started.
+func (l lease) progress(ctx context.Context) (p progress, started time.Time, err error) {
+	err = l.pool.QueryRow(ctx, "SELECT position, last_error, pg_postmaster_start_time() FROM orderlog.forwarders"+inTerm, l.name, l.holder, l.term).
+		Scan(&p.position, &p.lastError, &started)
 	if errors.Is(err, pgx.ErrNoRows) {
 		err = errLeaseLost
 	}
 	if err != nil {
-		return p, fmt.Errorf("read the offset: %w", err)
+		return p, started, fmt.Errorf("read the offset: %w", err)
 	}
-	return p, nil
+	return p, started, nil
 }
 
 // store moves the offset, and keeps the dead letter that it passes, if any.
