@@ -76,7 +76,7 @@ func parseURL(url string) (*pgxpool.Config, error) {
 		config.MaxConns = defaultPoolSize
 	}
 	conn := config.ConnConfig
-	conn.ConnectTimeout = cmp.Or(conn.ConnectTimeout, connectTimeout)
+	conn.ConnectTimeout, conn.DialFunc = cmp.Or(conn.ConnectTimeout, connectTimeout), dialer.DialContext
 	conn.RuntimeParams["application_name"] = cmp.Or(conn.RuntimeParams["application_name"], "orderlog")
 	if conn.ValidateConnect == nil { // Of several hosts, take the primary.
 		conn.ValidateConnect = pgconn.ValidateConnectTargetSessionAttrsReadWrite

@@ -22,14 +22,18 @@ type pair struct {
 func startPair(t *testing.T, settings ...string) pair {
 	primary := pgtest.NewCluster(t)
 	standby := primary.NewStandby()
-	host := func(cluster *pgtest.Cluster) string {
-		address, err := url.Parse(cluster.URL())
+	both := twoHosts(t, standby.URL(), primary.URL())
+	r := rig.NewOn(t, both+"&target_session_attrs=read-write", append(settings, "DATABASE_URL="+both)...)
+	return pair{Rig: r, primary: primary, standby: standby}
+}
+
+func twoHosts(t *testing.T, firstURL, secondURL string) string {
+	host := func(databaseURL string) string {
+		address, err := url.Parse(databaseURL)
 		rig.Check(t, err)
 		return address.Host
 	}
-	both := strings.Replace(primary.URL(), host(primary), host(standby)+","+host(primary), 1)
-	r := rig.NewOn(t, both+"&target_session_attrs=read-write", append(settings, "DATABASE_URL="+both)...)
-	return pair{Rig: r, primary: primary, standby: standby}
+	return strings.Replace(firstURL, host(firstURL), host(firstURL)+","+host(secondURL), 1)
 }
 
 func TestFailoverUnderLoadLosesNothing(t *testing.T) {

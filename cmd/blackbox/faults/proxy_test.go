@@ -37,6 +37,11 @@ type proxy struct {
 	URL    string
 	server string
 	next   atomic.Int32
+
+	listener net.Listener
+	clients  sync.Map
+	// vanished keeps the clients' connections open, whatever becomes of the server's.
+	vanished atomic.Bool
 }
 
 func startProxy(t *testing.T, databaseURL string) *proxy {
@@ -44,7 +49,7 @@ func startProxy(t *testing.T, databaseURL string) *proxy {
 	rig.Check(t, err)
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	rig.Check(t, err)
-	p := &proxy{t: t, server: address.Host}
+	p := &proxy{t: t, server: address.Host, listener: listener}
 	address.Host = listener.Addr().String()
 	p.URL = address.String()
 
@@ -71,18 +76,31 @@ func (p *proxy) awaitMishap() {
 }
 
 func (p *proxy) carry(client net.Conn) {
+	p.clients.Store(client, true)
+	hangUp := func() {
+		if p.vanished.Load() {
+			<-p.t.Context().Done()
+		}
+		p.clients.Delete(client)
+		_ = client.Close()
+	}
+	defer hangUp()
 	server, err := net.Dial("tcp", p.server)
 	if err != nil {
-		_ = client.Close()
 		return
 	}
+	defer func() { _ = server.Close() }()
+
 	var dropReply atomic.Bool
-	go pump(server, client, func(data []byte) ([]byte, bool) {
-		if dropReply.Load() {
-			return nil, false
-		}
-		return data, true
-	})
+	go func() {
+		defer hangUp()
+		pump(server, client, func(data []byte) ([]byte, bool) {
+			if dropReply.Load() {
+				return nil, false
+			}
+			return data, true
+		})
+	}()
 	pump(client, server, func(data []byte) ([]byte, bool) {
 		if !bytes.Contains(data, appendMark) {
 			return data, true
@@ -95,10 +113,8 @@ func (p *proxy) carry(client net.Conn) {
 	})
 }
 
-// pump passes on what filter lets through, and cuts both connections when
-// either fails or filter says so.
+// pump passes on what filter lets through, until either connection fails or filter says so.
 func pump(from, to net.Conn, filter func([]byte) (pass []byte, goOn bool)) {
-	defer func() { _, _ = from.Close(), to.Close() }()
 	buffer := make([]byte, 64<<10)
 	for {
 		n, err := from.Read(buffer)
