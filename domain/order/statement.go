@@ -36,7 +36,7 @@ type StatedRefund struct {
 func (stated StatedRefund) live() bool { return stated.Status != RefundStatusFailed }
 
 func (stated StatedRefund) isFor(refund Refund) bool {
-	return stated.RefundID == refund.ID || stated.Reference == refund.Reference
+	return stated.RefundID == refund.ID || refund.Reference != "" && stated.Reference == refund.Reference
 }
 
 // Pays reports whether the provider has paid a refund, or may be about to. While

@@ -93,6 +93,10 @@ func TestARefundThatDoesNotFitHoldsUpNoOther(t *testing.T) {
 		money("15.00", "5.00", "10.00")
 }
 
+func TestANamelessOutsideRefundSettlesNothing(t *testing.T) {
+	givenThreeUnits(t, cancelOne).told(stating(theirs("", "1.00", "succeeded")), DiscrepancyDoesNotFit).money("20.00", "0.00", "10.00")
+}
+
 // A restored backup may lack the cancellation that a refund was made for.
 func TestARefundThatTheOrderHasForgottenIsNotPaidAgain(t *testing.T) {
 	forgotten := ours("a", 1, "succeeded")
