@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"sync/atomic"
 	"time"
 
@@ -44,6 +45,9 @@ func connect(ctx context.Context, options Options) (forwarder.Connection, error)
 	}
 	if err := client.Ping(ctx); err != nil {
 		client.Close()
+		if errors.Is(err, io.EOF) {
+			err = fmt.Errorf("it hung up, as it does when the TLS or SASL settings are wrong: %w", err)
+		}
 		return nil, err
 	}
 	return connection{client: client, topic: options.Topic}, nil
