@@ -2,6 +2,8 @@ package feed_test
 
 import (
 	"bufio"
+	"crypto/rand"
+	"encoding/base64"
 	"fmt"
 	"io"
 	"net/http"
@@ -114,8 +116,12 @@ func TestStalledClientIsDroppedAndHoldsUpNobody(t *testing.T) {
 	}
 }
 
-// largeOrder returns an order with about a kilobyte to each line.
-func largeOrder(id string, lines int) string {
-	line := `{"name": "` + strings.Repeat("x", 1000) + `", "quantity": 1, "unit_price": "1"}`
-	return `{"id": "` + id + `", "currency": "GBP", "lines": [` + strings.Repeat(line+",", lines-1) + line + `]}`
+// largeOrder returns an order with about a kilobyte to each line, which does not compress.
+func largeOrder(id string, count int) string {
+	lines, noise := make([]string, count), make([]byte, 750)
+	for i := range lines {
+		_, _ = rand.Read(noise) // It never fails.
+		lines[i] = `{"name": "` + base64.StdEncoding.EncodeToString(noise) + `", "quantity": 1, "unit_price": "1"}`
+	}
+	return `{"id": "` + id + `", "currency": "GBP", "lines": [` + strings.Join(lines, ",") + `]}`
 }
