@@ -9,7 +9,7 @@ import (
 )
 
 // Correlate returns a handler that adds request_id and trace_id to each line
-// that is logged with the context of a request, or of a delivery that it caused.
+// that is logged with the context of a request.
 func Correlate(next slog.Handler) slog.Handler { return correlating{next} }
 
 type correlating struct {

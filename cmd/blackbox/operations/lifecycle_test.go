@@ -45,7 +45,7 @@ func TestANodeOutlastsLosingItsDatabaseWhileItsWorkersStart(t *testing.T) {
 	t.Parallel()
 	r := rig.New(t)
 	r.MustRun("migrate")
-	release := lock(t, r, "orderlog_jobs.river_queue")
+	release := lock(t, r, "orderlog_jobs.river_queue IN SHARE MODE")
 	node := r.Start()
 	rig.Eventually(t, "the job queue's connection is cut", func() bool {
 		return rig.Query[bool](r, `SELECT count(pg_terminate_backend(pid)) > 0 FROM pg_stat_activity

@@ -25,13 +25,13 @@ func readDoc(t *testing.T, name string) string {
 // stallAppends makes every command wait, as a stalled disk would, until resume is called.
 func stallAppends(t *testing.T, r *rig.Rig) (resume func()) {
 	t.Helper()
-	return lock(t, r, "orderlog.events")
+	return lock(t, r, "orderlog.events IN SHARE MODE")
 }
 
-func lock(t *testing.T, r *rig.Rig, table string) (release func()) {
+func lock(t *testing.T, r *rig.Rig, what string) (release func()) {
 	t.Helper()
 	conn := r.Connect()
-	_, err := conn.Exec(t.Context(), "BEGIN; LOCK "+table+" IN SHARE MODE")
+	_, err := conn.Exec(t.Context(), "BEGIN; LOCK "+what)
 	rig.Check(t, err)
 	return func() { rig.Check(t, conn.Close(context.Background())) }
 }

@@ -88,6 +88,22 @@ func TestCustomersAndWrongKeysAreRateLimited(t *testing.T) {
 	node.As("guess-3").Get("/v1/orders", "X-Forwarded-For: 192.0.2.1").Refused(http.StatusUnauthorized, "unauthenticated")
 }
 
+func TestGuessedKeysLeaveTheDatabaseToValidOnes(t *testing.T) {
+	t.Parallel()
+	const guesses = 30 // More than a node has connections.
+	node := rig.Start(t, "ORDERLOG_REQUEST_TIMEOUT=3m")
+	release, statuses := lock(t, node.Rig, "orderlog.api_keys"), make(chan int, guesses)
+	for i := range guesses {
+		placeLater(node.As(fmt.Sprint("guess-", i)), "1001", statuses)
+	}
+	awaitMetric(t, node.Client, ordinaryInFlight, guesses)
+	node.Get("/v1/orders").OK()
+	release()
+	for range guesses {
+		rig.Equal(t, "status", <-statuses, http.StatusUnauthorized)
+	}
+}
+
 func TestAWrongSettingIsNamed(t *testing.T) {
 	t.Parallel()
 	r := rig.New(t)
