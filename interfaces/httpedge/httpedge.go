@@ -5,6 +5,7 @@ package httpedge
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"net/http"
@@ -134,7 +135,7 @@ func (v *visit) finish() {
 		v.body.discardRest()
 		return
 	}
-	if cause != http.ErrAbortHandler {
+	if err, _ := cause.(error); !errors.Is(err, http.ErrAbortHandler) {
 		v.edge.config.Logger.ErrorContext(v.request.Context(), "a request failed", "error", fmt.Sprintf("panic: %v\n%s", cause, debug.Stack()))
 	}
 	if v.status == 0 {

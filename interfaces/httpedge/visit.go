@@ -81,7 +81,7 @@ func (v *visit) WriteHeader(status int) {
 
 func (v *visit) Write(p []byte) (int, error) {
 	if v.WriteHeader(http.StatusOK); v.refusal != nil {
-		return len(p), nil
+		return len(p), nil //nolint:nilerr // The refusal has been sent in place of this.
 	}
 	if v.longLived() && !v.ownDeadline {
 		_ = http.NewResponseController(v.ResponseWriter).SetWriteDeadline(time.Now().Add(writePatience)) // The write says if the client has gone.
