@@ -13,7 +13,7 @@ import (
 const (
 	maxBars     = 92
 	dateLabels  = 5
-	valueLabels = 4
+	valueLabels = 6
 )
 
 // A chart has sales above its axis and refunds below, on one scale. Every place is

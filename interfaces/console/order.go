@@ -40,6 +40,10 @@ type orderHistory struct {
 // Past reports whether the order has changed since the version shown.
 func (h orderHistory) Past() bool { return h.Version < h.Latest }
 
+// Earlier and Later are the versions on either side.
+func (h orderHistory) Earlier() int { return h.Version - 1 }
+func (h orderHistory) Later() int   { return h.Version + 1 }
+
 // Goods lists some of the order's units in words.
 func (h orderHistory) Goods(units []order.Units) string { return goods(h.Order, units) }
 

@@ -77,18 +77,34 @@ func (c *console) timeline(v *visit, history, stretch application.History) ([]en
 }
 
 func linkCauses(entries []entry, history application.History) {
-	versions := make(map[string]int, len(history))
-	for _, record := range history {
-		versions[record.ID.String()] = record.Version
-	}
-	chainStart := entries[0].Version
+	causes, chainStart := causesIn(history), entries[0].Version
 	for i := range entries {
 		e := &entries[i]
-		e.Cause = versions[e.Metadata.CausationID]
+		e.Cause = causes[e.Version-1]
 		if e.Follows = e.Cause >= chainStart; !e.Follows {
 			chainStart = e.Version
 		}
 	}
+}
+
+// causesIn returns the version of each event's cause, or 0. A refund's outcome that
+// was reported from outside names no cause, and goes with the request that it answers.
+func causesIn(history application.History) []int {
+	causes, versions, requests := make([]int, len(history)), make(map[string]int), make(map[string]int)
+	for i, record := range history {
+		versions[record.ID.String()], causes[i] = record.Version, versions[record.Metadata.CausationID]
+		switch e := record.Event.(type) {
+		case order.RefundRequested:
+			requests[e.RefundID] = record.Version
+		case order.RefundRetried:
+			requests[e.RefundID] = record.Version
+		case order.RefundCompleted:
+			causes[i] = requests[e.RefundID]
+		case order.RefundFailed:
+			causes[i] = requests[e.RefundID]
+		}
+	}
+	return causes
 }
 
 func rawJSON(record application.Record) (string, error) {

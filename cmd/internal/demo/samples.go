@@ -32,7 +32,7 @@ func addSamples(ctx context.Context, core *service.Core, shop *standin.Shop) err
 	defer shop.Script(nil)
 
 	var steps []step
-	for _, s := range slices.Concat(everydayStories(), showcaseStories()) {
+	for _, s := range stories() {
 		steps = append(steps, s.steps...)
 	}
 	slices.SortStableFunc(steps, func(a, b step) int { return cmp.Compare(b.ago, a.ago) })

@@ -10,16 +10,16 @@ import (
 )
 
 const (
-	everydayOrders = 294
-	sampleDays     = 35
+	pastOrders = 298
+	sampleDays = 35
 )
 
-// The orders that show something off. The everyday ones are numbered below them.
+// The orders that show something off.
 const (
-	orderWithRetriedRefund = "995"
-	orderWithFailedRefund  = "996"
-	orderWithManualRefund  = "997"
-	orderWithBusyShop      = "998"
+	orderWithRetriedRefund = "970"
+	orderWithManualRefund  = "978"
+	orderWithFailedRefund  = "985"
+	orderWithBusyShop      = "992"
 	orderThatExpires       = "999"
 	orderWithDeadLetter    = "1000"
 	// orderToCancel is paid and has not shipped. Its payment is the very last step.
@@ -28,26 +28,37 @@ const (
 
 var firstUnit = []order.Units{{LineID: "1", Quantity: 1}}
 
-// everydayStories are the same at every run.
-func everydayStories() (stories []*story) {
+// stories are the same at every run, counted back from the present.
+func stories() (all []*story) {
 	random := rand.New(rand.NewPCG(1, 2))
 	var weighted []market
 	for _, m := range markets {
 		weighted = append(weighted, slices.Repeat([]market{m}, m.weight)...)
 	}
-	ages := make([]time.Duration, everydayOrders)
+	ages := make([]time.Duration, pastOrders)
 	for i := range ages {
-		ages[i] = 9*time.Hour + time.Duration(random.Int64N(int64(sampleDays*day)))
+		ages[i] = 2*time.Hour + time.Duration(random.Int64N(int64(sampleDays*day)))
 	}
 	slices.Sort(ages)
 	for i, age := range ages {
-		s := &story{market: weighted[random.IntN(len(weighted))], id: strconv.Itoa(994 - i), ago: age}
-		s.live(random)
-		stories = append(stories, s)
+		s := &story{market: weighted[random.IntN(len(weighted))], id: strconv.Itoa(998 - i), ago: age}
+		if showcase, special := showcases[s.id]; special {
+			showcase(s)
+		} else {
+			s.live(random)
+		}
+		all = append(all, s)
 	}
-	return stories
+
+	expiring := britain.order(5, britain.line(6, 1))
+	expiring.PayBy = time.Now()
+	return append(all,
+		(&story{id: orderThatExpires, ago: time.Hour}).place(expiring),
+		(&story{id: orderWithDeadLetter, ago: 30 * time.Minute}).teaSet(britain, 6),
+		(&story{id: orderToCancel, ago: 5 * time.Minute}).teaSet(britain, 7).pay(5*time.Minute, order.ProviderHTTP))
 }
 
+// live gives an order one of the usual fates.
 func (s *story) live(random *rand.Rand) {
 	about := func(d time.Duration) time.Duration { return d/2 + time.Duration(random.Int64N(int64(d))) }
 	buyer := 1 + random.IntN(60)
@@ -94,27 +105,26 @@ func (s *story) basket(random *rand.Rand, buyer int) order.Place {
 	return place
 }
 
-func showcaseStories() []*story {
-	start := func(id string, m market, ago time.Duration, buyer int) *story {
-		return (&story{market: m, id: id, ago: ago}).place(m.order(buyer, m.line(0, 3), m.line(1, 1)))
-	}
-	cancel := order.Cancel{Reason: english.changedMind}
-	expiring := britain.order(5, britain.line(6, 1))
-	expiring.PayBy = time.Now()
+func (s *story) teaSet(m market, buyer int) *story {
+	return s.place(m.order(buyer, m.line(0, 3), m.line(1, 1)))
+}
 
-	return []*story{
-		start(orderWithRetriedRefund, britain, 8*time.Hour, 1).pay(time.Minute, order.ProviderHTTP).
-			give(time.Hour, support, cancel).outcome(time.Minute, order.RefundStatusFailed, "The card's issuer is unavailable").
-			then(time.Hour, support, func(o order.Order) order.Command { return order.RetryRefund{RefundID: latestRefund(o)} }).
-			refunded(time.Minute),
-		start(orderWithFailedRefund, korea, 7*time.Hour, 2).pay(time.Minute, order.ProviderHTTP).
-			give(time.Hour, support, order.Cancel{Reason: korean.changedMind}).outcome(time.Minute, order.RefundStatusFailed, "해지된 카드입니다"),
-		start(orderWithManualRefund, britain, 6*time.Hour, 4).pay(time.Hour, order.ProviderManual).give(time.Hour, support, cancel),
-		start(orderWithBusyShop, britain, 5*time.Hour, 3).pay(time.Minute, order.ProviderHTTP).
-			give(40*time.Minute, order.CustomerActor("gb-3"), order.ChangeShipping(britain.shipping(3, 27))).
-			give(3*time.Hour, support, cancel).refunded(time.Minute),
-		(&story{id: orderThatExpires, ago: time.Hour}).place(expiring),
-		start(orderWithDeadLetter, britain, 30*time.Minute, 6),
-		start(orderToCancel, britain, 5*time.Minute, 7).pay(5*time.Minute, order.ProviderHTTP),
-	}
+var showcases = map[string]func(*story){
+	orderWithRetriedRefund: func(s *story) {
+		s.teaSet(britain, 1).pay(time.Minute, order.ProviderHTTP).give(time.Hour, support, order.Cancel{Reason: english.changedMind})
+		s.outcome(time.Minute, order.RefundStatusFailed, "The card's issuer is unavailable")
+		s.then(time.Hour, support, func(o order.Order) order.Command { return order.RetryRefund{RefundID: latestRefund(o)} }).refunded(time.Minute)
+	},
+	orderWithManualRefund: func(s *story) {
+		s.teaSet(britain, 4).pay(time.Hour, order.ProviderManual).give(time.Hour, support, order.Cancel{Reason: english.changedMind})
+	},
+	orderWithFailedRefund: func(s *story) {
+		s.teaSet(korea, 2).pay(time.Minute, order.ProviderHTTP).give(time.Hour, support, order.Cancel{Reason: korean.changedMind})
+		s.outcome(time.Minute, order.RefundStatusFailed, "해지된 카드입니다")
+	},
+	orderWithBusyShop: func(s *story) {
+		s.teaSet(britain, 3).pay(time.Minute, order.ProviderHTTP)
+		s.give(40*time.Minute, order.CustomerActor("gb-3"), order.ChangeShipping(britain.shipping(3, 27)))
+		s.give(3*time.Hour, support, order.Cancel{Reason: english.changedMind, Lines: []order.Units{{LineID: "2", Quantity: 1}}}).refunded(time.Minute)
+	},
 }
