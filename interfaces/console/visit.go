@@ -139,8 +139,8 @@ func (v *visit) setCookie(name, value string) {
 	http.SetCookie(v.w, cookie)
 }
 
-// overHTTPS believes any client, since a false claim only costs it its own cookie.
-// A form's Origin tells the truth even behind a proxy that adds no header.
+// overHTTPS also asks a form's Origin, which tells even behind a proxy that adds no
+// header. A false claim only costs the client its own cookie.
 func (v *visit) overHTTPS() bool {
 	header := v.r.Header
 	return v.r.TLS != nil || strings.HasPrefix(header.Get("X-Forwarded-Proto"), "https") || strings.HasPrefix(header.Get("Origin"), "https://")

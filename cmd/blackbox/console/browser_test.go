@@ -1,0 +1,129 @@
+package console_test
+
+import (
+	"context"
+	"net/http"
+	"os"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/orderlog/orderlog/cmd/internal/rig"
+	"github.com/orderlog/orderlog/cmd/internal/standin"
+	"github.com/orderlog/orderlog/infrastructure/pgtest"
+)
+
+func TestInChromiumStaffFindCancelAndLookBack(t *testing.T) {
+	t.Parallel()
+	program := pgtest.Program(t, "chromium", "chromium-browser", "google-chrome")
+	node := rig.Start(t)
+	const name = `Test Buyer <img src=x onerror=alert(1)>`
+	node.PlacePaid(rig.Mugs("1001", `"customer": {"name": `+rig.Quote(name)+`}`))
+	node.Get("/v1/orders?min_position=" + node.Post("/v1/orders", rig.Mugs("1002")).Position()).OK()
+	node.Shop.Script(func(standin.Call) standin.Reply { return standin.Fail(http.StatusServiceUnavailable, "gateway busy") })
+	b := startBrowser(t, program)
+
+	b.load(chromedp.Navigate(node.URL + "/admin"))
+	b.load(chromedp.SendKeys(chromedp.CSS("[name=key]"), rig.AdminKey+kb.Enter))
+	b.awaitText("h1", "Overview")
+	b.do(chromedp.KeyEvent(kb.Tab))
+	b.awaitText(":focus", "Skip to content")
+	// The driver types the slash as well, where a real keyboard would heed the page.
+	b.load(chromedp.KeyEvent("/" + kb.Backspace + "buyer" + kb.Enter))
+	b.awaitText("tbody tr:only-child", name)
+	b.load(chromedp.Click(chromedp.CSS("tbody .badge")))
+
+	b.load(chromedp.Click(chromedp.CSS(`a[href$="/cancel"]`)))
+	b.load(chromedp.SendKeys(chromedp.CSS("[name=reason]"), "asked by phone"+kb.Enter))
+	b.awaitText("#to-refund", "30.00")
+	b.load(chromedp.Click(chromedp.CSS("[value=confirm]")))
+
+	// From here the page must move by itself.
+	b.awaitText("#v4", "gateway busy")
+	b.awaitText(".verdict", "is on its way back")
+	node.Shop.Script(nil)
+	b.awaitText("#refunded", "30.00")
+	b.awaitText("#v4", "Done")
+	b.awaitText("#v5", "was completed")
+
+	b.load(chromedp.Click(chromedp.CSS("#v2 .story")))
+	b.awaitText("#past", "version 2 of 5")
+	b.awaitText("h1", "Preparing")
+	rig.Equal(t, "refunded then", b.text("#refunded"), "0.00")
+
+	b.load(chromedp.Navigate(node.URL + "/admin/events"))
+	node.Post("/v1/orders/1002/cancel", "").OK()
+	b.awaitText("tbody tr:first-child", "OrderCanceled")
+
+	b.do(chromedp.EmulateViewport(360, 740))
+	for _, path := range []string{"", "/orders", "/orders/1001", "/orders/1001/payment", "/refunds", "/sales", "/events", "/deliveries?state=done", "/projections"} {
+		b.load(chromedp.Navigate(node.URL + "/admin" + path))
+		width, err := chromedp.Run(b.ctx, chromedp.Evaluate[int]("document.documentElement.scrollWidth"))
+		rig.Check(t, err)
+		if width > 360 {
+			t.Errorf("on a phone, /admin%s is %d pixels wide", path, width)
+		}
+	}
+}
+
+type browser struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+// startBrowser fails the test on any error in the browser's console, which is
+// where a breach of the Content-Security-Policy shows.
+func startBrowser(t *testing.T, program string) browser {
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program), chromedp.WindowSize(1280, 1000), chromedp.DisableGPU,
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.WSURLReadTimeout(3*time.Minute))
+	if os.Geteuid() == 0 {
+		options = append(options, chromedp.NoSandbox) // Chromium has no sandbox for root.
+	}
+	ctx, expire := context.WithTimeout(context.Background(), 8*time.Minute)
+	ctx, release := chromedp.NewExecAllocator(ctx, options...)
+	ctx, quit := chromedp.NewContext(ctx)
+	messages, ended := chromedp.Console(ctx), make(chan struct{})
+	go func() {
+		defer close(ended)
+		for message, err := range messages {
+			if err == nil && (message.Type == chromedp.ConsoleError || message.Type == chromedp.ConsoleException) {
+				t.Errorf("the browser's console says: %s", message.Text)
+			}
+		}
+	}()
+	t.Cleanup(func() { quit(); release(); expire(); <-ended })
+	return browser{t: t, ctx: ctx}
+}
+
+func (b browser) do(step chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	rig.Check(b.t, chromedp.Do(b.ctx, step))
+}
+
+// load takes a step that leads to another page.
+func (b browser) load(step chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	response, err := chromedp.RunResponse(b.ctx, step)
+	rig.Check(b.t, err)
+	rig.Equal(b.t, "status of "+response.URL, response.Status, http.StatusOK)
+}
+
+func (b browser) text(selector string) string {
+	b.t.Helper()
+	text, err := chromedp.Run(b.ctx, chromedp.Evaluate[string](`document.querySelector(`+rig.Quote(selector)+`)?.innerText ?? ""`))
+	rig.Check(b.t, err)
+	return text
+}
+
+func (b browser) awaitText(selector, text string) {
+	b.t.Helper()
+	rig.Becomes(b.t, "text of "+selector, func() string {
+		if shown := b.text(selector); !strings.Contains(shown, text) {
+			return shown
+		}
+		return text
+	}, text)
+}

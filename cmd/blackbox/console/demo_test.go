@@ -1,0 +1,58 @@
+package console_test
+
+import (
+	"net/http"
+	"os"
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/cmd/internal/rig"
+	"github.com/orderlog/orderlog/domain/money"
+)
+
+func TestDemoIsReadyToExplore(t *testing.T) {
+	t.Parallel()
+	dir, err := os.MkdirTemp("", "demo")
+	rig.Check(t, err)
+	t.Cleanup(func() { rig.Check(t, os.RemoveAll(dir)) })
+	r := rig.New(t, "ORDERLOG_DATA_DIR="+dir, "ORDERLOG_ADMIN_KEY=")
+
+	// A start that is cut short is carried on by the next.
+	interrupted := r.Launch([]string{"demo"})
+	interrupted.AwaitLog(regexp.MustCompile("Adding the sample orders"))
+	rig.Eventually(t, "there is a sample", func() bool {
+		return r.Run("history", "701", "--database-url=", "--data-dir", dir+"/demo").Status == 0
+	})
+	interrupted.Stop()
+	demo := r.Launch([]string{"demo"})
+	demo.AwaitStart()
+	curl := demo.AwaitLog(regexp.MustCompile(`curl -H 'Authorization: Bearer (\w+)' -X POST http://[^/]+(/\S+)/cancel`))
+	api := demo.As(curl[1])
+
+	orders := rig.List[application.OrderSummary](api.Get("/v1/orders?limit=500"))
+	currencies := rig.Map(orders, func(o application.OrderSummary) money.Currency { return o.Currency })
+	slices.Sort(currencies)
+	rig.Equal(t, "orders", len(orders), 301)
+	rig.Equal(t, "currencies", slices.Compact(currencies), []money.Currency{"EUR", "GBP", "KRW", "USD"})
+	refundDays := map[string]bool{}
+	for _, day := range rig.List[application.SalesDay](api.Get("/v1/reports/sales")) {
+		if day.Refunded.IsPositive() {
+			refundDays[day.Day] = true
+		}
+	}
+	rig.Equal(t, "refunds are spread over three weeks or more", len(refundDays) >= 21, true)
+
+	v := newVisitor(t, demo)
+	v.open(demo.AwaitLog(printedLink)[0]).press("Open the console").shows("1 refund failed", "1 refund waiting for a person", "1 dead letter")
+	v.open("/admin/orders").press("Filter", "q", "테스트").shows("테스트 구매자")
+	v.open("/admin/orders/970").shows("support retried the refund", "Nothing is owed either way")
+	v.open("/admin/orders/992").shows("the payment gateway is busy", "38.00 GBP has gone back")
+	v.open("/admin/deliveries").press("Retry").is(http.StatusOK)
+	api.AwaitDelivery("order_id=1000&handler=shipping&state=done")
+
+	api.Post(curl[2]+"/cancel", "").OK()
+	api.AwaitRefunded(curl[2], "78.00")
+	rig.Equal(t, "calls to the shop of the settings", len(r.Shop.Calls("")), 0)
+}
