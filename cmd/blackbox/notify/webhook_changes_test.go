@@ -7,6 +7,7 @@ import (
 	"github.com/orderlog/orderlog/application"
 	"github.com/orderlog/orderlog/cmd/internal/rig"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/infrastructure/pgtest"
 )
 
 func TestChangesOnAnAPINodeHoldFromTheirAnswer(t *testing.T) {
@@ -71,6 +72,22 @@ func TestDisabledEndpointCanSkipWhatItMissed(t *testing.T) {
 	node.AwaitQuiet()
 	rig.Equal(t, "accepted", endpoint.accepted(), []string{"new OrderPlaced"})
 	rig.Equal(t, "dead letters", len(node.Deliveries("state=dead")), 1)
+}
+
+func TestEndpointsWholeLifeBehindPgBouncer(t *testing.T) {
+	t.Parallel()
+	endpoint, database := newReceiver(t, http.StatusOK), pgtest.NewDatabase(t)
+	node := rig.NewOn(t, database, allowLoopback, "DATABASE_URL="+pgtest.NewPgBouncer(t, database, 10)).Start()
+	_, path := addHook(node, endpoint.url)
+	node.Post(path+"/disable", "").OK()
+	node.PlacePaid(rig.Mugs("1001"))
+	node.Put(path, hookTo(endpoint.url, `"event_types": ["PaymentReceived"]`)).OK()
+	rotated := rig.Decode[application.Webhook](node.Post(path+"/rotate-secret", ""))
+	node.Post(path+"/enable", "").OK()
+	node.AwaitQuiet()
+	rig.Equal(t, "accepted", endpoint.accepted(), []string{"1001 PaymentReceived"})
+	rig.Equal(t, "signed", endpoint.last().signedWith(rotated.Secret), true)
+	node.Do(http.MethodDelete, path, "").OK()
 }
 
 // No worker runs and no test call is made, so none of these URLs is dialled.

@@ -34,11 +34,12 @@ type Mailbox struct {
 	// Address is the host and port that it listens on.
 	Address string
 
-	options MailboxOptions
-	server  *smtp.Server
-	mu      sync.Mutex
-	mails   []Mail
-	taken   int
+	options  MailboxOptions
+	server   *smtp.Server
+	listener net.Listener
+	mu       sync.Mutex
+	mails    []Mail
+	taken    int
 }
 
 // OpenMailbox starts a mailbox, which must be closed.
@@ -47,7 +48,7 @@ func OpenMailbox(options MailboxOptions) (*Mailbox, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Mailbox{Address: listener.Addr().String(), options: options}
+	m := &Mailbox{Address: listener.Addr().String(), options: options, listener: listener}
 	m.server = smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &mailSession{mailbox: m}, nil }))
 	m.server.TLSConfig, m.server.MaxMessageBytes, m.server.EnableSMTPUTF8 = options.TLS, maxMailBytes, true
 	m.server.ErrorLog = log.New(io.Discard, "", 0) // A client that hangs up is no news.
@@ -59,7 +60,10 @@ func OpenMailbox(options MailboxOptions) (*Mailbox, error) {
 }
 
 // Close stops the server, and cuts its connections.
-func (m *Mailbox) Close() { _ = m.server.Close() }
+func (m *Mailbox) Close() {
+	_ = m.server.Close()
+	_ = m.listener.Close() // The server may not have begun to serve it.
+}
 
 // Mails returns the mails that were taken, oldest first.
 func (m *Mailbox) Mails() []Mail {
