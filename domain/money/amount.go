@@ -1,12 +1,7 @@
 // Package money does exact arithmetic on amounts in ISO 4217 currencies.
 package money
 
-import (
-	"errors"
-	"strings"
-
-	"github.com/shopspring/decimal"
-)
+import "github.com/shopspring/decimal"
 
 // An Amount is an exact decimal number. It remembers how many decimals it has,
 // so an amount made by a [Currency] prints with that currency's digits, and so
@@ -15,54 +10,9 @@ type Amount struct {
 	value decimal.Decimal
 }
 
-const (
-	maxWholeDigits = 15
-	maxTextLength  = 64
-)
+const maxWholeDigits = 15
 
-var (
-	errNotANumber = errors.New(`must be a decimal number such as "12.50", with no exponent or separators`)
-	errNegative   = errors.New("must not be negative")
-	errTooLarge   = errors.New("must be less than 10^15")
-
-	limit = decimal.New(1, maxWholeDigits)
-)
-
-// Parse reads a plain decimal number from 0 up to, but not including, 10^15.
-// Its errors read on from the name of a field: "must not be negative".
-func Parse(text string) (Amount, error) {
-	amount, err := parseSigned(strings.TrimSpace(text))
-	switch {
-	case err != nil:
-		return Amount{}, err
-	case amount.value.IsNegative():
-		return Amount{}, errNegative
-	case amount.TooLarge():
-		return Amount{}, errTooLarge
-	}
-	return amount, nil
-}
-
-func parseSigned(text string) (Amount, error) {
-	whole, fraction, hasPoint := strings.Cut(strings.TrimPrefix(text, "-"), ".")
-	if len(text) > maxTextLength || !allDigits(whole) || hasPoint && !allDigits(fraction) {
-		return Amount{}, errNotANumber
-	}
-	value, err := decimal.NewFromString(text)
-	if err != nil {
-		return Amount{}, errNotANumber
-	}
-	return Amount{value}, nil
-}
-
-func allDigits(text string) bool {
-	for i := range len(text) {
-		if text[i] < '0' || text[i] > '9' {
-			return false
-		}
-	}
-	return text != ""
-}
+var limit = decimal.New(1, maxWholeDigits)
 
 // FromDecimal returns value as an amount with as many decimals as it has.
 func FromDecimal(value decimal.Decimal) Amount { return Amount{value} }
@@ -120,18 +70,3 @@ func (a Amount) TooLarge() bool {
 }
 
 func (a Amount) decimals() int32 { return -a.value.Exponent() }
-
-// String returns the amount with all of its digits, such as "12.50".
-func (a Amount) String() string { return a.value.StringFixed(max(a.decimals(), 0)) }
-
-// MarshalText makes an amount a string in JSON, which no reader will round.
-func (a Amount) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
-
-// UnmarshalText reads what MarshalText wrote. Use [Parse] for people's input.
-func (a *Amount) UnmarshalText(text []byte) (err error) {
-	*a, err = parseSigned(string(text))
-	return err
-}
-
-// Text is an amount as a caller wrote it, not yet checked. Empty means absent.
-type Text string

@@ -138,6 +138,9 @@ func FuzzParse(f *testing.F) {
 		if !ok || strings.ContainsAny(text, "eE") || want.Sign() < 0 || want.Cmp(big.NewRat(1e15, 1)) >= 0 || amount.Decimal().Rat().Cmp(want) != 0 {
 			t.Fatalf("%q was read as %s", text, amount)
 		}
+		if fixed := amount.Decimal().StringFixed(-amount.Decimal().Exponent()); amount.String() != fixed {
+			t.Fatalf("%s is written as %s", fixed, amount)
+		}
 		var again money.Amount
 		if err := again.UnmarshalText([]byte(amount.String())); err != nil || again.String() != amount.String() {
 			t.Fatalf("%s came back as %s, %v", amount, again, err)
