@@ -97,11 +97,11 @@ func (f Forwarder) lead(ctx context.Context, l lease) {
 	defer keeping.Wait()
 	keeping.Go(func() { l.keep(ctx); stop() })
 
-	lastProgress, previous := time.Now(), int64(-1)
+	lastProgress := time.Now()
 	f.Tail.Follow(ctx, logger, func(ctx context.Context) (int64, error) {
 		position, err := f.step(ctx, l, s)
-		if err == nil || position != previous {
-			lastProgress, previous = time.Now(), position
+		if err == nil {
+			lastProgress = time.Now()
 		}
 		if errors.Is(err, errLeaseLost) || time.Since(lastProgress) > stepDownAfter {
 			stop()
@@ -142,6 +142,9 @@ func (f Forwarder) step(ctx context.Context, l lease, s *sender) (int64, error) 
 	}
 	if dead != nil {
 		f.Logger.Error("the broker refused an event, which became a dead letter", "forwarder", f.Name, "position", after.position)
+	}
+	if confirmed > 0 {
+		err = nil // Backing off is for a broker that takes nothing.
 	}
 	return after.position, err
 }

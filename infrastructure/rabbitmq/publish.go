@@ -18,11 +18,10 @@ const maxInFlight = 500
 func (c *connection) Publish(ctx context.Context, messages []forwarder.Message) (confirmed int, err error) {
 	defer c.cutWhenDone(ctx)()
 	for confirmed < len(messages) {
-		run := distinctOrders(messages[confirmed:])
-		if err := c.publishRun(ctx, run); err != nil {
+		count, err := c.publishRun(ctx, distinctOrders(messages[confirmed:]))
+		if confirmed += count; err != nil {
 			return confirmed, fmt.Errorf("publish to exchange %s: %w", c.exchange, err)
 		}
-		confirmed += len(run)
 	}
 	return confirmed, nil
 }
@@ -39,7 +38,9 @@ func distinctOrders(messages []forwarder.Message) []forwarder.Message {
 	return messages
 }
 
-func (c *connection) publishRun(ctx context.Context, messages []forwarder.Message) (err error) {
+// publishRun counts what was taken before a failure, or a queue that is shorter
+// than the run would get its start again and again.
+func (c *connection) publishRun(ctx context.Context, messages []forwarder.Message) (confirmed int, err error) {
 	const mandatory, immediate = true, false
 	confirmations := make([]*amqp.DeferredConfirmation, len(messages))
 	for i, message := range messages {
@@ -48,19 +49,23 @@ func (c *connection) publishRun(ctx context.Context, messages []forwarder.Messag
 			MessageId: message.ID, Type: message.Type, Headers: amqp.Table{"type": message.Type}, Body: message.Body,
 		})
 		if err != nil {
-			return c.explain(ctx, err)
+			return 0, c.explain(ctx, err)
 		}
 	}
-	for _, confirmation := range confirmations {
+	unroutable := make(map[string]bool)
+	for i, confirmation := range confirmations {
 		if acked, _ := confirmation.WaitContext(ctx); !acked {
-			return c.explain(ctx, errors.New("a queue did not take a message; it may be full"))
+			return i, c.explain(ctx, errors.New("a queue did not take a message; it may be full"))
+		}
+		// An unroutable message is confirmed too, but only after it has come back.
+		for len(c.returned) > 0 {
+			unroutable[(<-c.returned).MessageId] = true
+		}
+		if unroutable[messages[i].ID] {
+			return i, errors.New("no queue is bound to it that takes the next event")
 		}
 	}
-	// An unroutable message is confirmed too, but only after it has come back.
-	if len(c.returned) > 0 {
-		return errors.New("no queue is bound to it that takes the next event")
-	}
-	return nil
+	return len(messages), nil
 }
 
 // explain prefers the reason that the channel ended for, if it has.

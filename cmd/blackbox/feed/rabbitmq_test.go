@@ -86,13 +86,14 @@ func rabbitRefusesLargeEvent(t *testing.T, broker *rabbitBroker) {
 
 // A full queue turns some messages away, and takes later ones as it drains.
 func rabbitQueueIsFull(t *testing.T, broker *rabbitBroker) {
-	const exchange, orders = "full", 3
+	const exchange, orders = "full", 12
 	r := rig.New(t, "ORDERLOG_RABBITMQ_URL="+broker.url, "ORDERLOG_RABBITMQ_EXCHANGE="+exchange)
 	node := r.Start()
 	trade(t, node.Client, "o", orders)
 	awaitError(t, r, "no queue is bound")
 	broker.bind(t, exchange, amqp.Table{amqp.QueueMaxLenArg: 4, amqp.QueueOverflowArg: amqp.QueueOverflowRejectPublish})
 	awaitError(t, r, "may be full")
+	awaitForwarder(t, r, "position = 4")
 
 	next := broker.reader(t, exchange)
 	newConsumer(t, func() []byte { return next().Body }).requireTraded(orders)
