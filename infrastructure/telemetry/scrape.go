@@ -38,9 +38,6 @@ func (s scrape) projections(ctx context.Context) error {
 }
 
 func (s scrape) lags(ctx context.Context, desc *prometheus.Desc, read func(context.Context) (map[string]int64, error)) error {
-	if read == nil {
-		return nil
-	}
 	lags, err := read(ctx)
 	for name, lag := range lags {
 		s.gauge(desc, float64(lag), name)

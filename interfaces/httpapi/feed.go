@@ -19,22 +19,13 @@ const (
 	pageWriteTimeout = time.Minute
 )
 
-// feedRoutes serve the log to other systems.
-type feedRoutes struct {
-	*api
-	// rechecking lets one waiting client ask about its key, so that the others
-	// with that key find the answer cached.
-	rechecking chan struct{}
-}
-
 func (a *api) routeFeed() {
-	f := feedRoutes{api: a, rechecking: make(chan struct{}, 1)}
-	a.route(http.MethodGet, "/v1/events", readers, f.getPage)
-	a.route(http.MethodGet, "/v1/events/stream", readers, f.stream)
-	a.engine.Group("/api", basicAsBearer).GET("/events", a.guarded(readers, f.getByOffset))
+	a.route(http.MethodGet, "/v1/events", readers, a.getFeed)
+	a.route(http.MethodGet, "/v1/events/stream", readers, a.streamFeed)
+	a.engine.Group("/api", basicAsBearer).GET("/events", a.guarded(readers, a.getFeedByOffset))
 }
 
-func (f feedRoutes) getPage(c *gin.Context, caller application.Caller) error {
+func (a *api) getFeed(c *gin.Context, caller application.Caller) error {
 	query := params.FromQuery(c.Request.URL)
 	q, wait := query.FeedQuery(), query.Duration("wait", maxFeedWait)
 	if err := checkFeedQuery(query, q, caller); err != nil {
@@ -43,9 +34,9 @@ func (f feedRoutes) getPage(c *gin.Context, caller application.Caller) error {
 	var page application.FeedPage
 	var err error
 	if wait == 0 {
-		page, err = f.Feed.Read(c.Request.Context(), q)
+		page, err = a.Feed.Read(c.Request.Context(), q)
 	} else {
-		page, err = f.await(c, q, time.Now().Add(wait))
+		page, err = a.awaitFeed(c, q, time.Now().Add(wait))
 	}
 	if err != nil {
 		return err
@@ -60,35 +51,25 @@ func checkFeedQuery(query *params.Reader, q application.FeedQuery, caller applic
 	return query.Err()
 }
 
-// await waits for events until a time, or until the node stops. The caller's
+// awaitFeed waits for events until a time, or until the node stops. The caller's
 // key must still be good when the wait is over.
-func (f feedRoutes) await(c *gin.Context, q application.FeedQuery, until time.Time) (application.FeedPage, error) {
+func (a *api) awaitFeed(c *gin.Context, q application.FeedQuery, until time.Time) (application.FeedPage, error) {
 	ctx := c.Request.Context()
 	patience, cancel := context.WithDeadline(ctx, until)
 	defer cancel()
 	go func() {
 		select {
-		case <-f.Stopping:
+		case <-a.Stopping:
 			cancel()
 		case <-patience.Done():
 		}
 	}()
-	page, err := f.Feed.Await(ctx, patience, q)
+	page, err := a.Feed.Await(ctx, patience, q)
 	if err != nil {
 		return page, err
 	}
-	return page, f.recheckKey(c)
-}
-
-func (f feedRoutes) recheckKey(c *gin.Context) error {
-	select {
-	case f.rechecking <- struct{}{}:
-		defer func() { <-f.rechecking }()
-	case <-c.Request.Context().Done():
-		return c.Request.Context().Err()
-	}
-	_, err := f.authorize(c, readers)
-	return err
+	_, err = a.authorize(c, readers)
+	return page, err
 }
 
 func replyFeed[T any](c *gin.Context, page T) error {

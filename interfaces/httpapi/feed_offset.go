@@ -24,13 +24,13 @@ type offsetEntry struct {
 	Timestamp   int64  `json:"timestamp"`
 }
 
-func (f feedRoutes) getByOffset(c *gin.Context, caller application.Caller) error {
+func (a *api) getFeedByOffset(c *gin.Context, caller application.Caller) error {
 	query := params.FromQuery(c.Request.URL)
 	q := application.FeedQuery{After: query.Position("offset"), Limit: query.Limit(defaultOffsetLimit), Personal: query.Bool("personal")}
 	if err := checkFeedQuery(query, q, caller); err != nil {
 		return err
 	}
-	page, err := f.Feed.Read(c.Request.Context(), q)
+	page, err := a.Feed.Read(c.Request.Context(), q)
 	if err != nil {
 		return err
 	}

@@ -26,7 +26,7 @@ const (
 	streamChunkBytes   = 64 << 10
 )
 
-func (f feedRoutes) stream(c *gin.Context, caller application.Caller) error {
+func (a *api) streamFeed(c *gin.Context, caller application.Caller) error {
 	query := params.FromQuery(c.Request.URL)
 	q := query.FeedQuery()
 	if err := checkFeedQuery(query, q, caller); err != nil {
@@ -40,7 +40,7 @@ func (f feedRoutes) stream(c *gin.Context, caller application.Caller) error {
 		q.After = int64(position)
 	}
 	// The first page is not waited for, so that a refusal can still be the answer.
-	page, err := f.await(c, q, time.Now())
+	page, err := a.awaitFeed(c, q, time.Now())
 	if err != nil {
 		return err
 	}
@@ -48,12 +48,12 @@ func (f feedRoutes) stream(c *gin.Context, caller application.Caller) error {
 	c.Header("Cache-Control", "no-store")
 	c.Header("X-Accel-Buffering", "no") // nginx would hold events back.
 
-	for ; err == nil; page, err = f.await(c, q, nextHeartbeat()) {
+	for ; err == nil; page, err = a.awaitFeed(c, q, nextHeartbeat()) {
 		text, err := streamText(page, q.After)
 		if err != nil {
 			return err
 		}
-		if !send(c, text) || f.isStopping() {
+		if !send(c, text) || a.isStopping() {
 			return nil
 		}
 		q.After = page.NextAfter
@@ -64,13 +64,13 @@ func (f feedRoutes) stream(c *gin.Context, caller application.Caller) error {
 	return err
 }
 
-// nextHeartbeat is the same moment for every stream, so that those of one key
-// share one look-up of it.
+// nextHeartbeat is the same moment for every stream, so that they all share one
+// reading of the keys.
 func nextHeartbeat() time.Time { return time.Now().Truncate(heartbeat).Add(heartbeat) }
 
-func (f feedRoutes) isStopping() bool {
+func (a *api) isStopping() bool {
 	select {
-	case <-f.Stopping:
+	case <-a.Stopping:
 		return true
 	default:
 		return false

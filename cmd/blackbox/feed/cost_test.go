@@ -65,7 +65,7 @@ func TestAThousandStreamsCostWhatOneDoes(t *testing.T) {
 		streams[i].message()
 	}
 
-	// Their one key is looked up at most once a second, whatever they do.
+	// The few queries that are allowed are their shared readings of the keys.
 	requireQueries := func(what string, most int64, wait func(stream)) {
 		t.Helper()
 		feed.queries.Store(0)
