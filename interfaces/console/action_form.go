@@ -19,8 +19,9 @@ var actionPage = newPage[actionForm]("order_action", "order_parts")
 
 type actionForm struct {
 	actionOn
-	Of     string
-	Fields []field
+	// Of is the id of a refund or a parcel, and About names it in words.
+	Of, About string
+	Fields    []field
 	// Picker is nil for an action that names no units.
 	Picker *picker
 	Error  string
@@ -46,6 +47,11 @@ type pickedLine struct {
 // form returns an action's form, with what was typed into it if it is shown again.
 func (a actionOn) form(v *visit, typed url.Values) actionForm {
 	form := actionForm{actionOn: a, Of: typed.Get("of")}
+	if refund, found := a.Order.Refund(form.Of); found {
+		form.About = "The refund of " + formatMoney(refund.Amount, a.Order.Currency) + " to " + refund.PaymentReference
+	} else if slices.ContainsFunc(a.Order.Shipments, func(s order.Shipment) bool { return s.ID == form.Of }) {
+		form.About = "Parcel " + form.Of
+	}
 	if a.fields != nil {
 		form.Fields = a.fields(a.Order)
 	}

@@ -67,12 +67,16 @@ type fact struct{ name, value string }
 func outlineOf(o order.Order) []fact {
 	totals, shipping := o.Totals(), cmp.Or(o.Shipping, new(order.Shipping))
 	sum := func(amount money.Amount) string { return formatMoney(amount, o.Currency) }
+	personal := "Kept"
+	if o.Erased {
+		personal = "Erased"
+	}
 	facts := []fact{
 		{"Status", label(o.Status())},
 		{"Due", sum(totals.Due)}, {"Paid", sum(totals.Paid)}, {"Refund owed", sum(totals.RefundOwed)}, {"Refunded", sum(totals.Refunded)},
 		{"Receiver", join(", ", shipping.Receiver.Name, shipping.Receiver.Phone)},
 		{"Address", oneLine(shipping.Address)}, {"Message", shipping.Message},
-		{"Personal data", map[bool]string{false: "Kept", true: "Erased"}[o.Erased]},
+		{"Personal data", personal},
 	}
 	if !o.Exists() {
 		clear(facts)

@@ -48,6 +48,16 @@ func groupThousands(number string) string {
 	return number
 }
 
+// shortID cuts the middle out of a long id. Its end must show, because UUIDs that
+// were made at about the same time begin alike.
+func shortID(id string) string {
+	const kept = 8
+	if len(id) <= 3*kept {
+		return id
+	}
+	return id[:kept] + "…" + id[len(id)-kept:]
+}
+
 // labels holds the values whose stored name is not already the right words.
 var labels = map[string]string{
 	"payment_waiting": "Awaiting payment",

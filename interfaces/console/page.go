@@ -73,6 +73,7 @@ func (v *visit) funcs() template.FuncMap {
 		"sentence":  sentence,
 		"actor":     actorName,
 		"callName":  callName,
+		"shortID":   shortID,
 		"oneLine":   oneLine,
 	}
 }
@@ -94,7 +95,7 @@ func (v *visit) layout(data any) layout {
 		if v.isIn(s.audience) {
 			l.Sections = append(l.Sections, s)
 		}
-		if strings.HasPrefix(v.r.URL.Path+"/", s.Path+"/") && len(s.Path) > len(l.Current) {
+		if path := v.r.URL.Path; path == s.Path || s.Path != "/admin" && strings.HasPrefix(path, s.Path+"/") {
 			l.Current = s.Path
 		}
 	}

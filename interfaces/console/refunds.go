@@ -2,6 +2,7 @@ package console
 
 import (
 	"slices"
+	"time"
 
 	"github.com/orderlog/orderlog/application"
 	"github.com/orderlog/orderlog/domain/order"
@@ -11,6 +12,9 @@ import (
 // waitingForPerson is not a status of its own: such a refund is pending, with
 // no handler to send it.
 const waitingForPerson order.RefundStatus = "waiting"
+
+// slowRefund is how long a provider may leave a refund pending before that is a concern.
+const slowRefund = 7 * day
 
 var refundsPage = newPage[refundList]("refunds")
 
@@ -57,10 +61,16 @@ func (c *console) refundsOwed(v *visit) (concerns []concern, err error) {
 	owed, err := c.ReadModels.RefundsOwed(v.ctx)
 	var failed, waiting int64
 	for _, group := range owed {
-		if group.Status == order.RefundStatusFailed {
+		switch {
+		case group.Status == order.RefundStatusFailed:
 			failed += group.Count
-		} else if c.manualProviders().Waits(group.Status, group.Provider) {
+		case c.manualProviders().Waits(group.Status, group.Provider):
 			waiting += group.Count
+		case time.Since(group.Oldest) > slowRefund:
+			concerns = append(concerns, concern{
+				Tone: "warn", Title: "A refund has been owed for over a week", Path: "/admin/refunds?status=pending",
+				Detail: label(group.Provider) + " has given no outcome. Check there whether it was paid.",
+			})
 		}
 	}
 	if failed > 0 {

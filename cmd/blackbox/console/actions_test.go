@@ -27,7 +27,7 @@ func TestStaffTakeAnOrderThroughItsLife(t *testing.T) {
 		press("Confirm the cancellation").shows("9.66 GBP is waiting for a person")
 	v.awaitText("/admin", "1 refund waiting for a person")
 	v.open("/admin/refunds").follow("Waiting for a person").shows("1001 9.66 GBP")
-	p = p.follow("Settle by hand").press("Review", "reference", "bank-2").press("Record the outcome").
+	p = p.follow("Settle by hand").shows("The refund of 9.66 GBP to bank-1").press("Review", "reference", "bank-2").press("Record the outcome").
 		shows("admin confirmed that the refund of 9.66 GBP was paid", "19.34 GBP stays with the shop")
 
 	p = p.follow("Ship").press("Review", "tracking_number", "TRK-1").press("Ship the parcel").shows("shipped 2 units as parcel 1").lacks("Change address")

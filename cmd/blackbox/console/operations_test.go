@@ -33,6 +33,17 @@ func TestDeadLettersAreRetriedOrDiscarded(t *testing.T) {
 	rig.Equal(t, "calls accepted", rig.Map(ids, func(id string) int { return len(node.Shop.Syncs(id)) }), []int{1, 0, 0, 1, 1})
 }
 
+func TestRefundWhoseCallWasDiscardedComesBackToAttention(t *testing.T) {
+	t.Parallel()
+	node := rig.Start(t)
+	node.Shop.Script(func(standin.Call) standin.Reply { return standin.Fail(http.StatusBadRequest, "no such payment") })
+	node.Post(node.PlacePaid(rig.Mugs("1001"))+"/cancel", `{"occurred_at": "2020-01-01T00:00:00Z"}`).OK()
+	v := signIn(t, node, rig.AdminKey)
+
+	v.awaitText("/admin/deliveries", "no such payment").press("Discard")
+	v.awaitText("/admin", "A refund has been owed for over a week").lacks("dead letter")
+}
+
 func TestProjectionsShowLagFaultsAndRebuilds(t *testing.T) {
 	t.Parallel()
 	node := rig.Start(t, "ORDERLOG_ROLE=api")
