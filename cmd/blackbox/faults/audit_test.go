@@ -111,8 +111,8 @@ func (a *audit) replay() {
 		if c.OrderID != event.OrderID || told.Refusal != "" {
 			a.report("log: %+v should not be there: %+v, %s", event, c, told.Refusal)
 		}
-		mustKnow := c.Verb != ship && (after.Status != before.Status || after.Address != before.Address || after.open() != before.open())
-		a.orders[event.OrderID] = append(a.orders[event.OrderID], versioned{after, event.Version, mustKnow && c.Verb != giveBack})
+		changed := after.Status != before.Status || after.Address != before.Address || after.open() != before.open()
+		a.orders[event.OrderID] = append(a.orders[event.OrderID], versioned{after, event.Version, changed && c.Verb != ship})
 	}
 }
 

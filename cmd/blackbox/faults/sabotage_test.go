@@ -25,7 +25,11 @@ func TestAuditNoticesAppendsWithoutTheLock(t *testing.T) {
 	nodes.SQL(strings.NewReplacer(lock, noLock, "accepted := ", "PERFORM pg_sleep(0.005); accepted := ").Replace(function))
 
 	load := startLoad(t, nodes, pickSeed(t), 12, 20*time.Millisecond)
-	load.await(200)
+	rig.Eventually(t, "two appends race", func() bool {
+		load.mu.Lock()
+		defer load.mu.Unlock()
+		return slices.ContainsFunc(load.calls, func(c call) bool { return c.failures > 0 })
+	})
 	requireFinding(t, load.audit(), "was answered with a 500")
 }
 

@@ -57,7 +57,7 @@ func TestNoDeadLetterIsLostWhenTheWorkerIsKilledHalfway(t *testing.T) {
 			return rig.Query[int](r, "SELECT count(*) FROM orderlog.deliveries WHERE state = $1", state)
 		}
 	}
-	rig.Becomes(t, "dead letters", deliveries("dead"), letters)
+	awaitCount(t, "dead letters", deliveries("dead"), letters)
 
 	var calls atomic.Int64
 	r.Shop.Script(func(standin.Call) standin.Reply {
@@ -68,15 +68,25 @@ func TestNoDeadLetterIsLostWhenTheWorkerIsKilledHalfway(t *testing.T) {
 	})
 	// The kill may cut this request short too, so the operator repeats it.
 	_, _ = node.Try(http.MethodPost, "/v1/deliveries/retry", "")
+	awaitCount(t, "calls", func() int { return int(calls.Load()) }, letters/2)
 	node.Wait()
 	r.Start().Post("/v1/deliveries/retry", "").OK()
 
-	rig.Becomes(t, "deliveries done", deliveries("done"), letters)
+	awaitCount(t, "deliveries done", deliveries("done"), letters)
 	told := make(map[string]bool)
 	for _, sync := range r.Shop.Syncs("") {
 		told[sync.OrderID] = true
 	}
 	rig.Equal(t, "orders that shipping was told of", len(told), letters)
+}
+
+// awaitCount waits for as long as a count keeps growing towards its goal.
+func awaitCount(t *testing.T, what string, count func() int, goal int) {
+	t.Helper()
+	for reached := 0; reached < goal; {
+		reached = min(reached+1_000, goal)
+		rig.Eventually(t, fmt.Sprint("there are ", reached, " ", what), func() bool { return count() >= reached })
+	}
 }
 
 func placeMany(t *testing.T, node *rig.Node, count int) {
