@@ -77,7 +77,7 @@ func drawChart(days []application.SalesDay, first, last time.Time, currency mone
 
 // barsOf gives each day a bar, sales or none, or several days one if there are too many.
 func barsOf(days []application.SalesDay, first, last time.Time, currency money.Currency) (bars []bar) {
-	each := (last.Sub(first)/day/maxBars + 1) * day
+	each := (last.Sub(first) / maxBars).Truncate(day) + day
 	for start := first; !start.After(last); start = start.Add(each) {
 		bars = append(bars, bar{first: start, last: start.Add(min(each-day, last.Sub(start))), placed: currency.Zero(), refunded: currency.Zero()})
 	}

@@ -65,9 +65,11 @@ func (c *console) open(pattern string, handle handler) {
 	c.mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
 		v := c.newVisit(w, r)
 		defer func() {
-			if cause := recover(); cause == http.ErrAbortHandler {
+			cause := recover()
+			if err, _ := cause.(error); errors.Is(err, http.ErrAbortHandler) {
 				panic(cause)
-			} else if cause != nil {
+			}
+			if cause != nil {
 				v.fail(fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))
 			}
 		}()

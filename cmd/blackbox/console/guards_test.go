@@ -89,8 +89,9 @@ func TestDoubleClickActsOnce(t *testing.T) {
 	}
 	rig.Check(t, clicks.Wait())
 	node.AwaitRefunded(order, "5.00")
-	for _, answer := range append(answers, v.send(method, path, form)) {
-		answer.at("/admin/orders/1001")
+	for _, answer := range answers {
+		answer.at(history)
 	}
+	v.send(method, path, form).at(history)
 	rig.Equal(t, "history", node.EventTypes(order), []string{"OrderPlaced", "PaymentReceived", "CreditGranted", "RefundRequested", "RefundCompleted"})
 }

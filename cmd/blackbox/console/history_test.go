@@ -90,6 +90,7 @@ func TestMarkupInAnyFieldShowsAsText(t *testing.T) {
 	node.AwaitQuiet()
 	v := signIn(t, node, rig.AdminKey)
 	v.awaitText("/admin/refunds", marked("declined"))
+	v.awaitText("/admin/orders", marked("name"))
 
 	whole := v.open(history).shows(append(fields, marked("error"), marked("declined"))...)
 	customer := whole.follow(marked("id")).shows(marked("name"))

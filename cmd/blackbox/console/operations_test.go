@@ -56,10 +56,14 @@ func TestProjectionsShowLagFaultsAndRebuilds(t *testing.T) {
 	v.awaitText("/admin/projections", "orders Live 1 0 events")
 	v.open("/admin/orders").shows("1001")
 
+	// A real rebuild of so short a log is over before it can be seen.
+	node.SQL("INSERT INTO orderlog.rebuilds VALUES ('sales', 1500, 4000, now() + interval '1 hour', '')")
+	v.open("/admin/projections").shows("sales Rebuilding 1,500 of 4,000 events")
+
 	node.SQL(`INSERT INTO orderlog.events SELECT 2, gen_random_uuid(), occurred_at, now() - interval '1 minute', 2, 1, order_id, 'Unknown', metadata, '{}'
 		FROM orderlog.events`)
 	v.open("/admin").shows("The orders read model is 1 event behind")
-	node.Rig.Start("ORDERLOG_ROLE=worker")
+	node.Start("ORDERLOG_ROLE=worker")
 	v.awaitText("/admin", "The orders read model is stuck after position 1")
 	v.open("/admin/projections").shows("orders Stuck After position 1", "position 2")
 }

@@ -26,7 +26,7 @@ func TestSignInLeadsBackToThePageAndHoldsOnEveryNode(t *testing.T) {
 	form = form.press("Sign in", "key", "wrong").is(http.StatusUnauthorized).shows("This key is not valid")
 	form.press("Sign in", "key", " "+rig.AdminKey+"\n").at("/admin/orders/1001")
 
-	v.base = node.Rig.Start("ORDERLOG_ROLE=api").URL
+	v.base = node.Start("ORDERLOG_ROLE=api").URL
 	v.open("/admin/nowhere").is(http.StatusNotFound)
 	home := v.open("/admin/").at("/admin")
 	kept := v.client.Jar.Cookies(home.url)
@@ -100,5 +100,5 @@ func TestFirstStartPrintsALinkThatWorksOnce(t *testing.T) {
 
 	newVisitor(t, node).open(link[0]).press("Open the console").at("/admin").shows("Nothing needs attention", "There are no orders yet")
 	previewer.open(link[0]).press("Open the console").is(http.StatusUnauthorized).shows("has been used or has expired")
-	rig.Equal(t, "a later start prints a link", strings.Contains(node.Rig.Start().Log(), "/admin/welcome"), false)
+	rig.Equal(t, "a later start prints a link", strings.Contains(node.Start().Log(), "/admin/welcome"), false)
 }
