@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+
+	"github.com/orderlog/orderlog/infrastructure/internal/pace"
 )
 
 const (
@@ -32,7 +34,7 @@ func (s *Store) announce(ctx context.Context) {
 		call, cancel := context.WithTimeout(ctx, wakeUpTimeout)
 		_, _ = s.db.Appends.Exec(call, "SELECT pg_notify($1, $2)", channel, strconv.FormatInt(s.tail.Head(), 10))
 		cancel()
-		pause(ctx, announcePace)
+		pace.Sleep(ctx, announcePace)
 	}
 }
 
@@ -46,7 +48,7 @@ func (s *Store) Watch(ctx context.Context, logger *slog.Logger) {
 		listening.Go(func() { s.keepListening(ctx, logger) })
 	}
 
-	for reachable := true; ctx.Err() == nil; pause(ctx, interval) {
+	for reachable := true; ctx.Err() == nil; pace.Sleep(ctx, interval) {
 		call, cancel := context.WithTimeout(ctx, wakeUpTimeout)
 		_, err := s.tail.Refresh(call)
 		cancel()
@@ -61,7 +63,7 @@ func (s *Store) Watch(ctx context.Context, logger *slog.Logger) {
 }
 
 func (s *Store) keepListening(ctx context.Context, logger *slog.Logger) {
-	for ; ctx.Err() == nil; pause(ctx, pollInterval) {
+	for ; ctx.Err() == nil; pace.Sleep(ctx, pollInterval) {
 		conn, err := pgx.ConnectConfig(ctx, s.db.Queries.Config().ConnConfig)
 		if err != nil {
 			continue // The poll reports a database that is away.
@@ -85,12 +87,5 @@ func (s *Store) listen(ctx context.Context, conn *pgx.Conn) error {
 		if head, err := strconv.ParseInt(notification.Payload, 10, 64); err == nil {
 			s.tail.Advance(head)
 		}
-	}
-}
-
-func pause(ctx context.Context, d time.Duration) {
-	select {
-	case <-time.After(d):
-	case <-ctx.Done():
 	}
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/infrastructure/internal/pace"
 )
 
 const (
@@ -76,9 +77,7 @@ func (f Forwarder) Run(ctx context.Context) {
 		if l, err := takeLease(ctx, f.Pool, f.Name, holder); err == nil {
 			f.lead(ctx, l)
 		}
-		select {
-		case <-time.After(leasePace):
-		case <-ctx.Done():
+		if !pace.Sleep(ctx, leasePace) {
 			return
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/infrastructure/internal/pace"
 	"github.com/orderlog/orderlog/infrastructure/jobqueue"
 )
 
@@ -49,9 +50,7 @@ func takeLease(ctx context.Context, pool *pgxpool.Pool, name, holder string) (le
 // keep renews the lease, and returns when it cannot or when ctx ends.
 func (l lease) keep(ctx context.Context) {
 	for renewed := true; renewed; {
-		select {
-		case <-time.After(leasePace):
-		case <-ctx.Done():
+		if !pace.Sleep(ctx, leasePace) {
 			return
 		}
 		call, cancel := context.WithTimeout(ctx, leaseCallTimeout)

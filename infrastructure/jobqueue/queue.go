@@ -13,6 +13,7 @@ import (
 	"github.com/riverqueue/river"
 
 	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/infrastructure/internal/pace"
 	"github.com/orderlog/orderlog/infrastructure/postgres"
 )
 
@@ -89,9 +90,7 @@ func (q *Queue) start(ctx context.Context) error {
 			return err
 		}
 		q.options.Logger.Warn("cannot start the job queue; will keep trying", "error", err)
-		select {
-		case <-time.After(time.Second):
-		case <-ctx.Done():
+		if !pace.Sleep(ctx, time.Second) {
 			return ctx.Err()
 		}
 	}

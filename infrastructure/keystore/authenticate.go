@@ -9,6 +9,7 @@ import (
 
 	"github.com/orderlog/orderlog/application"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/infrastructure/internal/pace"
 )
 
 // trustFor is how long a node goes on accepting a key without asking again.
@@ -72,10 +73,8 @@ func (s *Store) readAfter(ctx context.Context, moment time.Time) (*reading, erro
 }
 
 func outwaitCaches(ctx context.Context) error {
-	select {
-	case <-time.After(trustFor):
-		return nil
-	case <-ctx.Done():
+	if !pace.Sleep(ctx, trustFor) {
 		return ctx.Err()
 	}
+	return nil
 }

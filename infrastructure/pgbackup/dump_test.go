@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/orderlog/orderlog/infrastructure/internal/expect"
 	"github.com/orderlog/orderlog/infrastructure/pgtest"
 )
 
@@ -16,17 +17,17 @@ func standIn(t *testing.T, version, script string) (binDir string) {
 	t.Helper()
 	binDir = t.TempDir()
 	text := "#!/bin/sh\n[ \"$1\" = --version ] && exec echo 'pg_dump (PostgreSQL) " + version + "'\n" + script + "\n"
-	must(t, os.WriteFile(filepath.Join(binDir, "pg_dump"), []byte(text), 0o700))
+	expect.NoError(t, os.WriteFile(filepath.Join(binDir, "pg_dump"), []byte(text), 0o700))
 	return binDir
 }
 
 func TestBackupIsForItsOwnersEyesOnly(t *testing.T) {
 	t.Parallel()
 	path := filepath.Join(t.TempDir(), "shop.dump")
-	must(t, os.WriteFile(path, []byte("yesterday"), 0o644))
-	must(t, Dump(t.Context(), at(newShop(t)), path))
+	expect.NoError(t, os.WriteFile(path, []byte("yesterday"), 0o644))
+	expect.NoError(t, Dump(t.Context(), at(newShop(t)), path))
 	info, err := os.Stat(path)
-	must(t, err)
+	expect.NoError(t, err)
 	if info.Mode() != 0o600 || !strings.HasPrefix(read(t, path), "PGDMP") {
 		t.Fatalf("mode %v, start %.5q; want 0600 and the custom format", info.Mode(), read(t, path))
 	}
@@ -35,9 +36,9 @@ func TestBackupIsForItsOwnersEyesOnly(t *testing.T) {
 func TestDumpRefusesWhatWouldBeNoBackup(t *testing.T) {
 	t.Parallel()
 	source, folder := newShop(t), t.TempDir()
-	wantError(t, Dump(t.Context(), at(pgtest.NewDatabase(t)), filepath.Join(folder, "a")), "holds no Orderlog data")
-	wantError(t, Dump(t.Context(), at(source), folder), "not a regular file")
-	wantError(t, Dump(t.Context(), at(source), filepath.Join(folder, "no", "a")), "no such file or directory")
+	expect.Error(t, Dump(t.Context(), at(pgtest.NewDatabase(t)), filepath.Join(folder, "a")), "holds no Orderlog data")
+	expect.Error(t, Dump(t.Context(), at(source), folder), "not a regular file")
+	expect.Error(t, Dump(t.Context(), at(source), filepath.Join(folder, "no", "a")), "no such file or directory")
 }
 
 // Tests with a stand-in are not parallel: a script cannot run while another
@@ -49,10 +50,10 @@ func TestFailedDumpKeepsTheEarlierBackup(t *testing.T) {
 	earlier := read(t, path)
 
 	options.BinDir = standIn(t, "99.0", "echo half; echo 'connection lost' >&2; exit 1")
-	wantError(t, Dump(t.Context(), options, path), "connection lost")
+	expect.Error(t, Dump(t.Context(), options, path), "connection lost")
 
 	files, err := os.ReadDir(filepath.Dir(path))
-	must(t, err)
+	expect.NoError(t, err)
 	if len(files) != 1 || read(t, path) != earlier {
 		t.Fatalf("the folder holds %v, want only the earlier backup, unchanged", files)
 	}
@@ -62,7 +63,7 @@ func TestPasswordTravelsInTheEnvironmentOnly(t *testing.T) {
 	options := at(strings.Replace(newShop(t), "@", ":s%40cret@", 1))
 	options.BinDir = standIn(t, "99.0", `echo "$PGPASSWORD"; echo "$@"`)
 	path := filepath.Join(t.TempDir(), "seen")
-	must(t, Dump(t.Context(), options, path))
+	expect.NoError(t, Dump(t.Context(), options, path))
 
 	password, arguments, _ := strings.Cut(read(t, path), "\n")
 	if password != "s@cret" || strings.Contains(arguments, "cret") {
@@ -73,7 +74,7 @@ func TestPasswordTravelsInTheEnvironmentOnly(t *testing.T) {
 func TestDumpNamesTheProgramThatItLacks(t *testing.T) {
 	options, path := at(newShop(t)), filepath.Join(t.TempDir(), "shop.dump")
 	options.BinDir = standIn(t, "14.9", "")
-	wantError(t, Dump(t.Context(), options, path), "holds version 14")
+	expect.Error(t, Dump(t.Context(), options, path), "holds version 14")
 	options.BinDir = t.TempDir()
-	wantError(t, Dump(t.Context(), options, path), "holds no program pg_dump")
+	expect.Error(t, Dump(t.Context(), options, path), "holds no program pg_dump")
 }

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/orderlog/orderlog/infrastructure/internal/expect"
 	"github.com/orderlog/orderlog/infrastructure/pgtest"
 	"github.com/orderlog/orderlog/infrastructure/privatepg"
 )
@@ -15,7 +16,7 @@ func TestRestoreBringsBackOrderlogsSchemasAndNothingElse(t *testing.T) {
 	source, target := newShop(t), pgtest.NewDatabase(t)
 	ask(t, target, "CREATE TABLE public.neighbour ()")
 
-	must(t, Restore(t.Context(), at(target+"&pool_max_conns=3"), backUp(t, source+"&pool_max_conns=3&search_path=x")))
+	expect.NoError(t, Restore(t.Context(), at(target+"&pool_max_conns=3"), backUp(t, source+"&pool_max_conns=3&search_path=x")))
 
 	wantAnswer(t, target, contents, ask(t, source, contents))
 	wantAnswer(t, target, schemas, "orderlog orderlog_jobs")
@@ -27,14 +28,14 @@ func TestBackupMovesIntoAndOutOfThePrivateServerWithoutItsRoles(t *testing.T) {
 	source := newShop(t)
 	ask(t, source, "DO $$ BEGIN CREATE ROLE only_at_source; EXCEPTION WHEN duplicate_object THEN END $$; ALTER TABLE orderlog.events OWNER TO only_at_source")
 	private, err := privatepg.Open(t.Context(), privatepg.Options{Dir: filepath.Join(t.TempDir(), "my data+"), Logger: at("").Logger})
-	must(t, err)
-	defer func() { must(t, private.Close()) }()
+	expect.NoError(t, err)
+	defer func() { expect.NoError(t, private.Close()) }()
 
-	must(t, Restore(t.Context(), at(private.URL()), backUp(t, source)))
+	expect.NoError(t, Restore(t.Context(), at(private.URL()), backUp(t, source)))
 	wantAnswer(t, private.URL(), "SELECT relowner::regrole || ' ' || (relacl IS NULL) FROM pg_class WHERE relname = 'events'", "orderlog true")
 
 	target := pgtest.NewDatabase(t)
-	must(t, Restore(t.Context(), at(target), backUp(t, private.URL())))
+	expect.NoError(t, Restore(t.Context(), at(target), backUp(t, private.URL())))
 	wantAnswer(t, target, contents, ask(t, source, contents))
 }
 
@@ -44,7 +45,7 @@ func TestRestoreRefusesADatabaseWithAnyOfOrderlogsSchemas(t *testing.T) {
 	for _, schema := range []string{"orderlog", "orderlog_other"} {
 		target := pgtest.NewDatabase(t)
 		ask(t, target, "CREATE SCHEMA "+schema)
-		wantError(t, Restore(t.Context(), at(target), path), "not empty: it already has Orderlog's schemas ("+schema+")")
+		expect.Error(t, Restore(t.Context(), at(target), path), "not empty: it already has Orderlog's schemas ("+schema+")")
 		wantAnswer(t, target, schemas, schema)
 	}
 }
@@ -54,7 +55,7 @@ func TestBadFileRestoresNothing(t *testing.T) {
 	source, target := newShop(t), pgtest.NewDatabase(t)
 	whole := read(t, backUp(t, source))
 	foreign, err := exec.CommandContext(t.Context(), pgtest.Program(t, "pg_dump"), "--format=custom", "--schema=orderlogger", source).Output()
-	must(t, err)
+	expect.NoError(t, err)
 
 	for _, file := range []struct{ data, cause string }{
 		{whole[:len(whole)/2], "could not read from input file"},
@@ -63,9 +64,9 @@ func TestBadFileRestoresNothing(t *testing.T) {
 		{string(foreign), "not a backup of Orderlog"},
 	} {
 		path := filepath.Join(t.TempDir(), "bad.dump")
-		must(t, os.WriteFile(path, []byte(file.data), 0o600))
-		wantError(t, Restore(t.Context(), at(target), path), file.cause)
+		expect.NoError(t, os.WriteFile(path, []byte(file.data), 0o600))
+		expect.Error(t, Restore(t.Context(), at(target), path), file.cause)
 		wantAnswer(t, target, schemas, "")
 	}
-	wantError(t, Restore(t.Context(), at(target), filepath.Join(t.TempDir(), "missing.dump")), "missing.dump")
+	expect.Error(t, Restore(t.Context(), at(target), filepath.Join(t.TempDir(), "missing.dump")), "missing.dump")
 }

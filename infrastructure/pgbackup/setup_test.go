@@ -4,11 +4,11 @@ import (
 	"log/slog"
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/orderlog/orderlog/infrastructure/internal/expect"
 	"github.com/orderlog/orderlog/infrastructure/pgtest"
 )
 
@@ -31,28 +31,14 @@ func at(url string) Options {
 	return Options{DatabaseURL: url, Logger: slog.New(slog.DiscardHandler)}
 }
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func wantError(t *testing.T, err error, cause string) {
-	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), cause) {
-		t.Fatalf("got %v, want an error with %q", err, cause)
-	}
-}
-
 // ask runs statements, and returns the last value that they gave, if any.
 func ask(t *testing.T, url, sql string) (answer string) {
 	t.Helper()
 	conn, err := pgx.Connect(t.Context(), url)
-	must(t, err)
+	expect.NoError(t, err)
 	defer func() { _ = conn.Close(t.Context()) }()
 	results, err := conn.PgConn().Exec(t.Context(), sql).ReadAll()
-	must(t, err)
+	expect.NoError(t, err)
 	for _, row := range results[len(results)-1].Rows {
 		answer = string(row[0])
 	}
@@ -76,13 +62,13 @@ func newShop(t *testing.T) (url string) {
 func backUp(t *testing.T, url string) (path string) {
 	t.Helper()
 	path = filepath.Join(t.TempDir(), "shop.dump")
-	must(t, Dump(t.Context(), at(url), path))
+	expect.NoError(t, Dump(t.Context(), at(url), path))
 	return path
 }
 
 func read(t *testing.T, path string) string {
 	t.Helper()
 	data, err := os.ReadFile(path)
-	must(t, err)
+	expect.NoError(t, err)
 	return string(data)
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"log/slog"
 	"time"
+
+	"github.com/orderlog/orderlog/infrastructure/internal/pace"
 )
 
 const watchdogInterval = 2 * time.Second
@@ -32,12 +34,7 @@ const endSilentBlockers = `
 // take over its work. Its transaction is rolled back, which loses nothing.
 // Watch returns when ctx ends.
 func (db *DB) Watch(ctx context.Context, logger *slog.Logger) {
-	for {
-		select {
-		case <-time.After(watchdogInterval):
-		case <-ctx.Done():
-			return
-		}
+	for pace.Sleep(ctx, watchdogInterval) {
 		attempt, cancel := context.WithTimeout(ctx, connectTimeout)
 		// An error means that the database is away, which others report.
 		if tag, err := db.Appends.Exec(attempt, endSilentBlockers); err == nil && tag.RowsAffected() > 0 {

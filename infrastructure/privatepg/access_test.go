@@ -11,20 +11,22 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/orderlog/orderlog/infrastructure/internal/expect"
 )
 
 const awkwardName = `주문, "it's" $HOME & 100%`
 
 func ownerOf(t *testing.T, path string) (stat syscall.Stat_t) {
 	t.Helper()
-	must(t, syscall.Stat(path, &stat))
+	expect.NoError(t, syscall.Stat(path, &stat))
 	return stat
 }
 
 func socketDir(t *testing.T, server *Server) string {
 	t.Helper()
 	parsed, err := url.Parse(server.URL())
-	must(t, err)
+	expect.NoError(t, err)
 	return parsed.Query().Get("host")
 }
 
@@ -58,7 +60,7 @@ func TestAnyFolderNameWorks(t *testing.T) {
 	wantAnswer(t, server.URL(), "SELECT 'reached'", "reached")
 
 	shortcut := filepath.Dir(socketDir(t, server))
-	must(t, server.Close())
+	expect.NoError(t, server.Close())
 	if _, err := os.Stat(shortcut); !os.IsNotExist(err) {
 		t.Fatalf("%s is left behind (%v)", shortcut, err)
 	}
@@ -70,11 +72,11 @@ func TestRootRunsTheServerUnprivilegedInsideAClosedFolder(t *testing.T) {
 		t.Skip("needs root on Linux")
 	}
 	home := t.TempDir()
-	must(t, os.Chmod(home, 0o700))
+	expect.NoError(t, os.Chmod(home, 0o700))
 	dir := filepath.Join(home, "data")
 	server := mustOpen(t, dir)
 	file, err := try(t.Context(), server.URL(), "CREATE TABLE kept AS SELECT 'yes'; SELECT pg_relation_filepath('kept')")
-	must(t, err)
+	expect.NoError(t, err)
 
 	if ownerOf(t, filepath.Join(dir, clusterFolder, file)).Uid == 0 {
 		t.Error("the server writes as root")
@@ -84,9 +86,9 @@ func TestRootRunsTheServerUnprivilegedInsideAClosedFolder(t *testing.T) {
 	}
 
 	// A copy made by root belongs to root.
-	must(t, server.Close())
+	expect.NoError(t, server.Close())
 	copied := filepath.Join(home, "copy")
-	must(t, exec.CommandContext(t.Context(), "cp", "-R", dir, copied).Run())
+	expect.NoError(t, exec.CommandContext(t.Context(), "cp", "-R", dir, copied).Run())
 	wantAnswer(t, mustOpen(t, copied).URL(), "TABLE kept", "yes")
 }
 
@@ -97,17 +99,17 @@ func TestRootJoinsAnOrdinaryUsersServer(t *testing.T) {
 	}
 	const ordinary = 65534
 	home := t.TempDir()
-	must(t, os.Chmod(filepath.Dir(home), 0o711))
-	must(t, os.Chown(home, ordinary, ordinary))
+	expect.NoError(t, os.Chmod(filepath.Dir(home), 0o711))
+	expect.NoError(t, os.Chown(home, ordinary, ordinary))
 	dir := filepath.Join(home, awkwardName)
 	// That user may not enter the folder of the test binary.
 	service := spawnAs(t, "/proc/self/exe", &syscall.Credential{Uid: ordinary, Gid: ordinary}, dir)
 	wantAnswer(t, service.url(t), "CREATE TABLE kept AS SELECT 'yes'", "")
 
 	server := mustOpen(t, dir)
-	must(t, service.finish())
+	expect.NoError(t, service.finish())
 	wantAnswer(t, server.URL(), "TABLE kept", "yes")
-	must(t, server.Close())
+	expect.NoError(t, server.Close())
 
 	wantStopped(t, dir)
 	if owner := ownerOf(t, filepath.Join(dir, clusterFolder)).Uid; owner != ordinary {
@@ -120,15 +122,15 @@ func TestOverTCPTheServerWantsItsPassword(t *testing.T) {
 	t.Parallel()
 	options := in(t.TempDir())
 	first, err := open(t.Context(), options, true)
-	must(t, err)
-	defer func() { must(t, first.Close()) }()
+	expect.NoError(t, err)
+	defer func() { expect.NoError(t, first.Close()) }()
 	second, err := open(t.Context(), options, true)
-	must(t, err)
-	defer func() { must(t, second.Close()) }()
+	expect.NoError(t, err)
+	defer func() { expect.NoError(t, second.Close()) }()
 	wantAnswer(t, second.URL(), "SHOW listen_addresses", "127.0.0.1")
 
 	_, err = try(t.Context(), strings.Replace(first.URL(), "@", "wrong@", 1), "SELECT 1")
-	wantError(t, err, "password authentication failed")
+	expect.Error(t, err, "password authentication failed")
 	if mode := ownerOf(t, first.endpoint.passwordFile()).Mode & 0o777; mode != 0o600 {
 		t.Fatalf("the password file has mode %o, want 600", mode)
 	}

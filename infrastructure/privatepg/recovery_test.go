@@ -13,6 +13,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/orderlog/orderlog/infrastructure/internal/expect"
 )
 
 func TestOrphanedServerIsAdopted(t *testing.T) {
@@ -28,7 +30,7 @@ func TestOrphanedServerIsAdopted(t *testing.T) {
 	if serverPID(t, dir) != orphan {
 		t.Fatal("another server was started")
 	}
-	must(t, server.Close())
+	expect.NoError(t, server.Close())
 	wantStopped(t, dir)
 }
 
@@ -39,7 +41,7 @@ func TestKilledServerIsRecoveredThoughItsProcessIDIsReused(t *testing.T) {
 	wantAnswer(t, service.url(t), "CREATE TABLE kept AS SELECT 'yes'", "")
 	service.kill(t)
 	killed := serverPID(t, dir)
-	must(t, syscall.Kill(killed, syscall.SIGKILL))
+	expect.NoError(t, syscall.Kill(killed, syscall.SIGKILL))
 	if runtime.GOOS == "linux" {
 		reuse(t, dir, killed)
 	}
@@ -55,12 +57,12 @@ func reuse(t *testing.T, dir string, pid int) {
 	if owner := ownerOf(t, pidFile(dir)); os.Geteuid() == 0 {
 		bystander.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: owner.Uid, Gid: owner.Gid}}
 	}
-	must(t, bystander.Start())
+	expect.NoError(t, bystander.Start())
 	t.Cleanup(func() { _ = bystander.Wait() })
 	for _, path := range []string{pidFile(dir), filepath.Join(dir, clusterFolder, socketFile+".lock")} {
 		text, err := os.ReadFile(path)
-		must(t, err)
-		must(t, os.WriteFile(path, []byte(strings.Replace(string(text), strconv.Itoa(pid), strconv.Itoa(bystander.Process.Pid), 1)), 0o600))
+		expect.NoError(t, err)
+		expect.NoError(t, os.WriteFile(path, []byte(strings.Replace(string(text), strconv.Itoa(pid), strconv.Itoa(bystander.Process.Pid), 1)), 0o600))
 	}
 }
 
@@ -71,7 +73,7 @@ func TestServerThatDiesUnderItsUserComesBack(t *testing.T) {
 	wantAnswer(t, server.URL(), "CREATE TABLE kept AS SELECT 'yes'", "")
 	killed := serverPID(t, dir)
 
-	must(t, syscall.Kill(killed, syscall.SIGKILL))
+	expect.NoError(t, syscall.Kill(killed, syscall.SIGKILL))
 
 	eventually(t, "a new server has the data", func() bool {
 		answer, _ := try(t.Context(), server.URL(), "TABLE kept")

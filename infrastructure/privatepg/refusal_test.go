@@ -6,6 +6,8 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+
+	"github.com/orderlog/orderlog/infrastructure/internal/expect"
 )
 
 func TestOpenNamesWhatIsWrongAndTouchesNothing(t *testing.T) {
@@ -13,7 +15,7 @@ func TestOpenNamesWhatIsWrongAndTouchesNothing(t *testing.T) {
 	dir := t.TempDir()
 	server := mustOpen(t, dir)
 	wantAnswer(t, server.URL(), "CREATE TABLE kept AS SELECT 'yes'", "")
-	must(t, server.Close())
+	expect.NoError(t, server.Close())
 	options := in(dir)
 	options.BinDir = server.cluster.Programs.Dir
 
@@ -24,16 +26,16 @@ func TestOpenNamesWhatIsWrongAndTouchesNothing(t *testing.T) {
 	} {
 		path := filepath.Join(dir, clusterFolder, c.file)
 		original, err := os.ReadFile(path)
-		must(t, err)
-		must(t, os.WriteFile(path, []byte(c.text), 0o600))
+		expect.NoError(t, err)
+		expect.NoError(t, os.WriteFile(path, []byte(c.text), 0o600))
 		_, err = Open(t.Context(), options)
-		wantError(t, err, c.cause)
-		must(t, os.WriteFile(path, original, 0o600))
+		expect.Error(t, err, c.cause)
+		expect.NoError(t, os.WriteFile(path, original, 0o600))
 	}
 
 	server = mustOpen(t, dir)
 	wantAnswer(t, server.URL(), "TABLE kept", "yes")
-	must(t, server.Close())
+	expect.NoError(t, server.Close())
 	wantStopped(t, dir) // no failed Open still counts as a user
 }
 
@@ -41,8 +43,8 @@ func TestOpenRefusesAnUnusableFolder(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	stranger := filepath.Join(dir, clusterFolder, "notes.txt")
-	must(t, os.Mkdir(filepath.Dir(stranger), 0o700))
-	must(t, os.WriteFile(stranger, nil, 0o600))
+	expect.NoError(t, os.Mkdir(filepath.Dir(stranger), 0o700))
+	expect.NoError(t, os.WriteFile(stranger, nil, 0o600))
 
 	for folder, cause := range map[string]string{
 		"":       "no data folder is set",
@@ -50,8 +52,8 @@ func TestOpenRefusesAnUnusableFolder(t *testing.T) {
 		stranger: "not a directory",
 	} {
 		_, err := Open(t.Context(), in(folder))
-		wantError(t, err, cause)
+		expect.Error(t, err, cause)
 	}
 	_, err := os.Stat(stranger)
-	must(t, err)
+	expect.NoError(t, err)
 }

@@ -19,6 +19,8 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5/pgconn"
+
+	"github.com/orderlog/orderlog/infrastructure/internal/expect"
 )
 
 const userVariable = "ORDERLOG_PRIVATEPG_TEST_DIR"
@@ -64,10 +66,10 @@ func spawnAs(t *testing.T, program string, user *syscall.Credential, dir string)
 	cmd.Env = append(os.Environ(), userVariable+"="+dir)
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Credential: user}
 	input, err := cmd.StdinPipe()
-	must(t, err)
+	expect.NoError(t, err)
 	output, err := cmd.StdoutPipe()
-	must(t, err)
-	must(t, cmd.Start())
+	expect.NoError(t, err)
+	expect.NoError(t, cmd.Start())
 	p := process{Cmd: cmd, input: input, output: bufio.NewReader(output)}
 	t.Cleanup(func() { _ = p.finish() })
 	return p
@@ -89,7 +91,7 @@ func (p process) finish() error {
 
 func (p process) kill(t *testing.T) {
 	t.Helper()
-	must(t, p.Process.Kill())
+	expect.NoError(t, p.Process.Kill())
 	_ = p.Wait()
 }
 
@@ -98,23 +100,9 @@ func in(dir string) Options { return Options{Dir: dir, Logger: slog.New(slog.Dis
 func mustOpen(t *testing.T, dir string) *Server {
 	t.Helper()
 	server, err := Open(t.Context(), in(dir))
-	must(t, err)
-	t.Cleanup(func() { must(t, server.Close()) })
+	expect.NoError(t, err)
+	t.Cleanup(func() { expect.NoError(t, server.Close()) })
 	return server
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func wantError(t *testing.T, err error, cause string) {
-	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), cause) {
-		t.Fatalf("got %v, want an error with %q", err, cause)
-	}
 }
 
 // try runs statements, and returns the last value that they gave, if any.
@@ -145,9 +133,9 @@ func pidFile(dir string) string { return filepath.Join(dir, clusterFolder, "post
 func serverPID(t *testing.T, dir string) int {
 	t.Helper()
 	text, err := os.ReadFile(pidFile(dir))
-	must(t, err)
+	expect.NoError(t, err)
 	pid, err := strconv.Atoi(strings.Fields(string(text))[0])
-	must(t, err)
+	expect.NoError(t, err)
 	return pid
 }
 

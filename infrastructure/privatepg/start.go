@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/orderlog/orderlog/infrastructure/internal/pace"
 	"github.com/orderlog/orderlog/infrastructure/internal/pgcluster"
 )
 
@@ -88,13 +89,8 @@ func (s *Server) watch(ctx context.Context) (stop func()) {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		for {
-			select {
-			case <-ctx.Done():
-				return
-			case <-time.After(watchInterval):
-				s.revive(ctx)
-			}
+		for pace.Sleep(ctx, watchInterval) {
+			s.revive(ctx)
 		}
 	}()
 	return func() { cancel(); <-done }

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/orderlog/orderlog/infrastructure/internal/expect"
 )
 
 func TestServerStopsWithItsLastUserAndKeepsItsData(t *testing.T) {
@@ -21,13 +23,13 @@ func TestServerStopsWithItsLastUserAndKeepsItsData(t *testing.T) {
 	pid, last := serverPID(t, dir), mustOpen(t, dir)
 
 	for _, user := range []process{first, second, third} {
-		must(t, user.finish())
+		expect.NoError(t, user.finish())
 		wantAnswer(t, last.URL(), "TABLE kept", "yes")
 	}
 	if serverPID(t, dir) != pid {
 		t.Fatal("the server was restarted under a user")
 	}
-	must(t, last.Close())
+	expect.NoError(t, last.Close())
 	wantStopped(t, dir)
 
 	wantAnswer(t, mustOpen(t, dir).URL(), "TABLE kept", "yes")
@@ -52,7 +54,7 @@ func TestUsersComeAndGoInAnyOrder(t *testing.T) {
 			return nil
 		})
 	}
-	must(t, users.Wait())
+	expect.NoError(t, users.Wait())
 	wantStopped(t, dir)
 }
 
@@ -62,12 +64,12 @@ func TestCtrlCDoesNotReachTheServer(t *testing.T) {
 	service := spawn(t, dir)
 	url, pid := service.url(t), serverPID(t, dir)
 
-	must(t, syscall.Kill(-service.Process.Pid, syscall.SIGINT))
+	expect.NoError(t, syscall.Kill(-service.Process.Pid, syscall.SIGINT))
 
 	if group, err := syscall.Getpgid(pid); err != nil || group == service.Process.Pid {
 		t.Fatalf("the server is in process group %d (%v), and the service in %d", group, err, service.Process.Pid)
 	}
 	wantAnswer(t, url, "SELECT 'draining'", "draining")
-	must(t, service.finish())
+	expect.NoError(t, service.finish())
 	wantStopped(t, dir)
 }

@@ -14,6 +14,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/orderlog/orderlog/infrastructure/internal/expect"
 )
 
 // mirror answers every request alike, and reports the paths asked for.
@@ -33,7 +35,7 @@ func TestDownloadAsksForTheClustersVersionAndRefusesOtherBytes(t *testing.T) {
 	for major, release := range map[int]string{0: "/18.", 15: "/15.", 16: "/16.", 17: "/17.", 18: "/18."} {
 		d, asked := mirror(t, http.StatusOK)
 		_, err := d.fetch(t.Context(), Need{Programs: []string{"postgres"}, Major: major})
-		wantError(t, err, "SHA-256 mismatch")
+		expect.Error(t, err, "SHA-256 mismatch")
 		if got := <-asked; !strings.HasPrefix(got, release) {
 			t.Errorf("for version %d it asked for %s", major, got)
 		}
@@ -46,9 +48,9 @@ func TestDownloadAsksForTheClustersVersionAndRefusesOtherBytes(t *testing.T) {
 func TestDownloadSaysWhyItFailed(t *testing.T) {
 	d, _ := mirror(t, http.StatusNotFound)
 	_, err := d.fetch(t.Context(), Need{Programs: []string{"postgres"}})
-	wantError(t, err, "HTTP 404")
+	expect.Error(t, err, "HTTP 404")
 	_, err = d.fetch(t.Context(), Need{Programs: []string{"postgres"}, Major: 99})
-	wantError(t, err, "no download of PostgreSQL 99")
+	expect.Error(t, err, "no download of PostgreSQL 99")
 }
 
 // No mirror can forge the pinned digest, so this test lays out the cache as the
@@ -57,12 +59,12 @@ func TestFinishedDownloadIsReusedAndOpenedToTheServersUser(t *testing.T) {
 	d, asked := mirror(t, http.StatusNotFound)
 	need := Need{Programs: []string{"postgres", "initdb", "pg_ctl", "psql", "createdb"}}
 	_, err := d.fetch(t.Context(), need)
-	wantError(t, err, "HTTP 404")
+	expect.Error(t, err, "HTTP 404")
 	archive := path.Base(<-asked)
 	name, digest := strings.TrimSuffix(archive, ".tar.gz"), pinnedDigest(t, archive)
 	entry := filepath.Join(d.cacheDir, name+"-"+digest[:16])
 	bin := standIns(t, filepath.Join(entry, name, "bin"), "18.6", need.Programs...)
-	must(t, os.WriteFile(filepath.Join(entry, ".complete"), []byte(digest), 0o600))
+	expect.NoError(t, os.WriteFile(filepath.Join(entry, ".complete"), []byte(digest), 0o600))
 
 	got, err := d.fetch(t.Context(), need)
 
@@ -71,7 +73,7 @@ func TestFinishedDownloadIsReusedAndOpenedToTheServersUser(t *testing.T) {
 	}
 	for _, path := range []string{entry, bin, got.Path("postgres")} {
 		info, err := os.Stat(path)
-		must(t, err)
+		expect.NoError(t, err)
 		if info.Mode().Perm() != 0o755 {
 			t.Errorf("%s has mode %v, want 0755", path, info.Mode())
 		}
@@ -81,10 +83,10 @@ func TestFinishedDownloadIsReusedAndOpenedToTheServersUser(t *testing.T) {
 func pinnedDigest(t *testing.T, archive string) string {
 	t.Helper()
 	module, err := exec.CommandContext(t.Context(), "go", "list", "-m", "-f", "{{.Dir}}", "github.com/fergusstrange/embedded-postgres/v2").Output()
-	must(t, err)
+	expect.NoError(t, err)
 	text, err := os.ReadFile(filepath.Join(strings.TrimSpace(string(module)), "internal", "binaries", "manifest.json"))
-	must(t, err)
+	expect.NoError(t, err)
 	var manifest map[string]struct{ SHA256 string }
-	must(t, json.Unmarshal(text, &manifest))
+	expect.NoError(t, json.Unmarshal(text, &manifest))
 	return manifest[archive].SHA256
 }

@@ -5,34 +5,21 @@ package pgbin
 import (
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
+
+	"github.com/orderlog/orderlog/infrastructure/internal/expect"
 )
 
 // These tests are not parallel: a script cannot run while another test's newly
 // forked child still has it open for writing.
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func wantError(t *testing.T, err error, cause string) {
-	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), cause) {
-		t.Fatalf("got %v, want an error with %q", err, cause)
-	}
-}
-
 // standIns fills dir with programs that only tell their version.
 func standIns(t *testing.T, dir, version string, programs ...string) string {
 	t.Helper()
-	must(t, os.MkdirAll(dir, 0o700))
+	expect.NoError(t, os.MkdirAll(dir, 0o700))
 	for _, program := range programs {
 		script := "#!/bin/sh\necho '" + program + " (PostgreSQL) " + version + "'\n"
-		must(t, os.WriteFile(filepath.Join(dir, program), []byte(script), 0o700))
+		expect.NoError(t, os.WriteFile(filepath.Join(dir, program), []byte(script), 0o700))
 	}
 	return dir
 }
@@ -74,7 +61,7 @@ func TestPathComesBeforePackageFolders(t *testing.T) {
 func TestNamedFolderIsNeverPassedOver(t *testing.T) {
 	need := Need{Programs: []string{"postgres"}}
 	_, err := Find(t.Context(), need, standIns(t, t.TempDir(), "14.9", "postgres"), nil)
-	wantError(t, err, "need postgres of PostgreSQL 15 or later, but")
+	expect.Error(t, err, "need postgres of PostgreSQL 15 or later, but")
 	_, err = Find(t.Context(), need, t.TempDir(), nil)
-	wantError(t, err, "holds no program postgres")
+	expect.Error(t, err, "holds no program postgres")
 }
