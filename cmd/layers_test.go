@@ -1,11 +1,9 @@
-// Package cmd_test holds the project to its layers.
+// Package cmd_test holds the project to its layers, and its docs to the code.
 package cmd_test
 
 import (
 	"go/parser"
 	"go/token"
-	"io/fs"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -34,28 +32,22 @@ func allowed(layer, imported string) bool {
 }
 
 func TestEachLayerImportsOnlyThoseBelowIt(t *testing.T) {
-	root, files := os.DirFS(".."), 0
-	err := fs.WalkDir(root, ".", func(path string, _ fs.DirEntry, err error) error {
-		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
-			return err
+	for path, text := range read(t, ".go") {
+		if strings.HasSuffix(path, "_test.go") {
+			continue
 		}
 		layer, _, _ := strings.Cut(path, "/")
 		if _, known := mayImport[layer]; !known {
 			t.Errorf("%s is in no layer", path)
 		}
-		file, err := parser.ParseFile(token.NewFileSet(), "../"+path, nil, parser.ImportsOnly)
+		file, err := parser.ParseFile(token.NewFileSet(), path, text, parser.ImportsOnly)
 		if err != nil {
-			return err
+			t.Fatal(err)
 		}
-		files++
 		for _, spec := range file.Imports {
 			if imported := strings.Trim(spec.Path.Value, `"`); !allowed(layer, imported) {
 				t.Errorf("%s may not import %s", path, imported)
 			}
 		}
-		return nil
-	})
-	if err != nil || files == 0 {
-		t.Fatalf("read %d files: %v", files, err)
 	}
 }
