@@ -22,9 +22,9 @@ const (
 	NoticePaymentUnconfirmed NoticeKind = "payment_unconfirmed"
 )
 
-// A StaffNotice shows staff money that moved at a provider, and that no order could
+// A Notice shows staff money that moved at a provider, and that no order could
 // account for. It holds no personal data.
-type StaffNotice struct {
+type Notice struct {
 	ID       int64          `json:"id,string"`
 	Kind     NoticeKind     `json:"kind"`
 	Provider order.Provider `json:"provider"`
@@ -51,18 +51,18 @@ const (
 // Notices keeps the notices.
 type Notices interface {
 	// Raise stores a notice, unless one of its kind was ever raised for its reference.
-	Raise(ctx context.Context, notice StaffNotice) error
+	Raise(ctx context.Context, notice Notice) error
 	// Withdraw dismisses the notices of one kind about a reference, and reports
 	// whether there was one, dismissed before or not.
 	Withdraw(ctx context.Context, provider order.Provider, kind NoticeKind, references ...string) (bool, error)
 	// List returns the notices in a state, or all if that is empty, newest first.
-	List(ctx context.Context, state NoticeState, paging Paging) (Page[StaffNotice], error)
-	Dismiss(ctx context.Context, id int64) (StaffNotice, error)
+	List(ctx context.Context, state NoticeState, paging Paging) (Page[Notice], error)
+	Dismiss(ctx context.Context, id int64) (Notice, error)
 	CountOpen(ctx context.Context) (int64, error)
 }
 
-func discrepancyNotice(provider order.Provider, orderID string, d order.Discrepancy) StaffNotice {
-	return StaffNotice{
+func discrepancyNotice(provider order.Provider, orderID string, d order.Discrepancy) Notice {
+	return Notice{
 		Kind: NoticeKind(d.Kind), Provider: provider, Reference: d.Stated.Reference, OrderID: orderID,
 		Amount: d.Stated.Amount, Currency: d.Stated.Currency, Detail: advice(d),
 	}

@@ -67,7 +67,7 @@ func (r *Reconciler) raise(ctx context.Context, kind NoticeKind, payment Gateway
 	if !order.ValidID(payment.OrderID) {
 		payment.OrderID = "" // Whatever it is, it may be personal.
 	}
-	return r.Notices.Raise(ctx, StaffNotice{
+	return r.Notices.Raise(ctx, Notice{
 		Kind: kind, Provider: r.Provider, Reference: payment.Reference, OrderID: payment.OrderID,
 		Amount: payment.Amount, Currency: payment.Currency, Detail: detail,
 	})

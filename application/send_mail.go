@@ -10,12 +10,12 @@ import (
 
 // A Mailer writes to customers.
 type Mailer interface {
-	// Send may be called many times for one notice, whose record's ID stays the same.
-	Send(ctx context.Context, notice Notice) error
+	// Send may be called many times for the same news, whose record's ID stays the same.
+	Send(ctx context.Context, news News) error
 }
 
-// A Notice is news for an order's customer: it was placed, cancelled, shipped or refunded.
-type Notice struct {
+// News is what an order's customer is told: it was placed, cancelled, shipped or refunded.
+type News struct {
 	Record Record
 	// Order is as the event left it, however much later the mail goes out.
 	Order order.Order
@@ -38,11 +38,11 @@ func SendMail(orders *Orders, mailer Mailer) Reaction {
 			if strings.TrimSpace(now.Customer.Email) == "" || refundReversed(now, record) {
 				return ErrNothingToDo
 			}
-			notice, err := noticeAt(history, record.Version)
+			news, err := newsAt(history, record.Version)
 			if err != nil {
 				return err
 			}
-			return mailer.Send(ctx, notice)
+			return mailer.Send(ctx, news)
 		},
 	}
 }
@@ -65,16 +65,16 @@ func refundReversed(now order.Order, record Record) bool {
 	return ok && refund.Status != order.RefundStatusSucceeded
 }
 
-func noticeAt(history History, version int) (Notice, error) {
+func newsAt(history History, version int) (News, error) {
 	then, err := history[:version].Replay()
-	notice := Notice{Record: history[version-1], Order: then, Refund: then.Currency.Zero()}
+	news := News{Record: history[version-1], Order: then, Refund: then.Currency.Zero()}
 	// A decision's refunds follow its event directly, in the same append.
 	for _, next := range history[version:] {
 		requested, ok := next.Event.(order.RefundRequested)
 		if !ok {
 			break
 		}
-		notice.Refund = notice.Refund.Add(requested.Amount)
+		news.Refund = news.Refund.Add(requested.Amount)
 	}
-	return notice, err
+	return news, err
 }

@@ -14,13 +14,21 @@ type Event interface {
 	apply(*Order) error
 }
 
-// EventTypes returns an empty event of every type.
-func EventTypes() []Event {
+// EmptyEvents returns an empty event of every type.
+func EmptyEvents() []Event {
 	return []Event{
 		Placed{}, PaymentReceived{}, ShippingInfoChanged{}, LinesCanceled{}, Canceled{},
 		ShippingStarted{}, DeliveryStarted{}, DeliveryCompleted{}, LinesReturned{}, CreditGranted{},
 		RefundRequested{}, RefundCompleted{}, RefundFailed{}, RefundRetried{}, PersonalDataErased{},
 	}
+}
+
+// EventTypes returns the stored name of every type of event.
+func EventTypes() (types []string) {
+	for _, event := range EmptyEvents() {
+		types = append(types, event.Type())
+	}
+	return types
 }
 
 // Evolve returns the order after the events, and leaves o as it was. It fails

@@ -37,7 +37,7 @@ type codec struct {
 
 func newCodec(upcasters map[string][]upcaster) codec {
 	c := codec{types: make(map[string]reflect.Type), upcasters: upcasters}
-	for _, event := range order.EventTypes() {
+	for _, event := range order.EmptyEvents() {
 		c.types[event.Type()] = reflect.TypeOf(event)
 	}
 	return c

@@ -49,10 +49,10 @@ type item struct {
 	Amount money.Amount
 }
 
-func newLetter(shop, language string, notice application.Notice) letter {
-	o := notice.Order
-	l := letter{Shop: shop, Language: language, Order: application.ViewOrder(o), Refund: notice.Refund}
-	switch e := notice.Record.Event.(type) {
+func newLetter(shop, language string, news application.News) letter {
+	o := news.Order
+	l := letter{Shop: shop, Language: language, Order: application.ViewOrder(o), Refund: news.Refund}
+	switch e := news.Record.Event.(type) {
 	case order.Placed:
 		l.kind = kindPlaced
 		for _, line := range o.Lines {

@@ -31,22 +31,22 @@ func New(options Options) *Mailer { return &Mailer{options} }
 
 // Send writes to the customer in the order's language. What trying again cannot
 // cure is marked permanent: a bad address, a broken template, a 5xx answer.
-func (m *Mailer) Send(ctx context.Context, notice application.Notice) error {
-	to, err := ParseAddress(notice.Order.Customer.Email)
+func (m *Mailer) Send(ctx context.Context, news application.News) error {
+	to, err := ParseAddress(news.Order.Customer.Email)
 	if err != nil {
 		return application.Permanent(fmt.Errorf("the order's customer.email %w", err))
 	}
-	to.name = notice.Order.Customer.Name
-	message, err := m.compose(notice, to)
+	to.name = news.Order.Customer.Name
+	message, err := m.compose(news, to)
 	if err != nil {
 		return application.Permanent(err)
 	}
 	return m.options.Server.send(ctx, message, to)
 }
 
-func (m *Mailer) compose(notice application.Notice, to Address) (*gomail.Msg, error) {
+func (m *Mailer) compose(news application.News, to Address) (*gomail.Msg, error) {
 	from := m.options.From
-	written, err := m.options.Templates.write(cmp.Or(from.name, from.domain()), notice)
+	written, err := m.options.Templates.write(cmp.Or(from.name, from.domain()), news)
 	if err != nil {
 		return nil, err
 	}
@@ -58,8 +58,8 @@ func (m *Mailer) compose(notice application.Notice, to Address) (*gomail.Msg, er
 	}
 	message.Subject(headerText(written.subject, maxSubjectLength))
 	// Both come from the event, so a repeat is the same mail, and late mails sort in order.
-	message.SetMessageIDWithValue(notice.Record.ID.String() + "@" + from.domain())
-	message.SetDateWithValue(notice.Record.RecordedAt)
+	message.SetMessageIDWithValue(news.Record.ID.String() + "@" + from.domain())
+	message.SetDateWithValue(news.Record.RecordedAt)
 	message.SetGenHeader("Auto-Submitted", "auto-generated") // Asks for no out-of-office reply.
 	message.SetGenHeader(gomail.HeaderContentLang, written.language)
 	message.SetBodyString(gomail.TypeTextPlain, written.text)
@@ -74,8 +74,8 @@ func (m *Mailer) SendSamples(ctx context.Context, to string) error {
 	if err != nil {
 		return err
 	}
-	for _, notice := range journeys[0] {
-		if err := m.Send(ctx, notice); err != nil {
+	for _, news := range journeys[0] {
+		if err := m.Send(ctx, news); err != nil {
 			return err
 		}
 	}

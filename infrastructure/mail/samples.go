@@ -10,10 +10,10 @@ import (
 	"github.com/orderlog/orderlog/domain/order"
 )
 
-// samples returns the notices of orders that between them take every branch
+// samples returns the news of orders that between them take every branch
 // a template is likely to have. The first has everything, and one mail of each
 // kind. The others have nothing that an order can do without.
-func samples(email string) ([][]application.Notice, error) {
+func samples(email string) ([][]application.News, error) {
 	full, err := journey(
 		order.Place{
 			ID: "SAMPLE-1", Currency: "GBP", Customer: order.Customer{ID: "c-1", Name: "Test Buyer", Email: email},
@@ -41,13 +41,13 @@ func samples(email string) ([][]application.Notice, error) {
 		return nil, err
 	}
 	shipped, err := journey(bare, order.Ship{})
-	return [][]application.Notice{full, canceled, shipped}, err
+	return [][]application.News{full, canceled, shipped}, err
 }
 
 const sampleRefundID = "sample-refund"
 
-// journey runs commands on a new order, and returns the notices that they cause.
-func journey(commands ...order.Command) (notices []application.Notice, err error) {
+// journey runs commands on a new order, and returns the news that each causes.
+func journey(commands ...order.Command) (news []application.News, err error) {
 	var o order.Order
 	occasion := order.Occasion{At: time.Now().UTC(), Actor: "system:mail", NewID: func() string { return sampleRefundID }}
 	for _, command := range commands {
@@ -60,8 +60,8 @@ func journey(commands ...order.Command) (notices []application.Notice, err error
 		}
 		if _, payment := command.(order.RecordPayment); !payment {
 			record := application.Record{ID: uuid.New(), RecordedAt: occasion.At, Event: events[0]}
-			notices = append(notices, application.Notice{Record: record, Order: o, Refund: o.Totals().RefundOwed})
+			news = append(news, application.News{Record: record, Order: o, Refund: o.Totals().RefundOwed})
 		}
 	}
-	return notices, nil
+	return news, nil
 }

@@ -80,9 +80,9 @@ func (t *Templates) try(language string) error {
 	if err != nil {
 		return err
 	}
-	for _, notice := range slices.Concat(journeys...) {
-		notice.Order.Locale = language
-		if _, err := t.write("Example Shop", notice); err != nil {
+	for _, news := range slices.Concat(journeys...) {
+		news.Order.Locale = language
+		if _, err := t.write("Example Shop", news); err != nil {
 			return err
 		}
 	}
@@ -104,8 +104,8 @@ type written struct {
 	language, subject, text, html string
 }
 
-func (t *Templates) write(shop string, notice application.Notice) (written, error) {
-	l := newLetter(shop, t.languageFor(notice.Order.Locale), notice)
+func (t *Templates) write(shop string, news application.News) (written, error) {
+	l := newLetter(shop, t.languageFor(news.Order.Locale), news)
 	chosen := t.languages[l.Language][l.kind]
 	var subject, text, html strings.Builder
 	if err := chosen.text.ExecuteTemplate(&subject, "subject", l); err != nil {

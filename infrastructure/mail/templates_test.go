@@ -27,9 +27,9 @@ func writeSample(t *testing.T, templates *Templates, locale string, journey, ste
 	if err != nil {
 		t.Fatal(err)
 	}
-	notice := journeys[journey][step]
-	notice.Order.Locale = locale
-	mail, err := templates.write("Example Shop", notice)
+	news := journeys[journey][step]
+	news.Order.Locale = locale
+	mail, err := templates.write("Example Shop", news)
 	if err != nil {
 		t.Fatal(err)
 	}

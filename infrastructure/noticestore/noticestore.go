@@ -28,7 +28,7 @@ type Store struct {
 func New(pool *pgxpool.Pool) *Store { return &Store{pool: pool} }
 
 // Raise implements [application.Notices].
-func (s *Store) Raise(ctx context.Context, n application.StaffNotice) error {
+func (s *Store) Raise(ctx context.Context, n application.Notice) error {
 	_, err := s.pool.Exec(ctx, `
 		INSERT INTO orderlog.notices (kind, provider, reference, order_id, amount, currency, detail)
 		VALUES ($1, $2, $3, $4, $5::text::numeric, $6, $7) ON CONFLICT DO NOTHING`,
@@ -49,7 +49,7 @@ func (s *Store) Withdraw(ctx context.Context, provider order.Provider, kind appl
 }
 
 // Dismiss implements [application.Notices]. A repeat changes nothing.
-func (s *Store) Dismiss(ctx context.Context, id int64) (application.StaffNotice, error) {
+func (s *Store) Dismiss(ctx context.Context, id int64) (application.Notice, error) {
 	rows, _ := s.pool.Query(ctx, dismiss+"id = $1 RETURNING "+columns, id)
 	notice, err := pgx.CollectOneRow(rows, scan)
 	if errors.Is(err, pgx.ErrNoRows) {
@@ -62,7 +62,7 @@ func (s *Store) Dismiss(ctx context.Context, id int64) (application.StaffNotice,
 }
 
 // List implements [application.Notices].
-func (s *Store) List(ctx context.Context, state application.NoticeState, paging application.Paging) (application.Page[application.StaffNotice], error) {
+func (s *Store) List(ctx context.Context, state application.NoticeState, paging application.Paging) (application.Page[application.Notice], error) {
 	var before int64
 	if paging.After != nil {
 		before, _ = strconv.ParseInt(paging.After.ID, 10, 64)
@@ -78,9 +78,9 @@ func (s *Store) List(ctx context.Context, state application.NoticeState, paging 
 		" AND ($1::bigint = 0 OR id < $1) ORDER BY id DESC LIMIT $2", before, paging.Limit+1)
 	notices, err := pgx.CollectRows(rows, scan)
 	if err != nil {
-		return application.Page[application.StaffNotice]{}, fmt.Errorf("list the notices: %w", err)
+		return application.Page[application.Notice]{}, fmt.Errorf("list the notices: %w", err)
 	}
-	return application.NewPage(notices, paging.Limit, func(n application.StaffNotice) application.Cursor {
+	return application.NewPage(notices, paging.Limit, func(n application.Notice) application.Cursor {
 		return application.Cursor{Time: n.CreatedAt, ID: strconv.FormatInt(n.ID, 10)}
 	}), nil
 }
@@ -93,7 +93,7 @@ func (s *Store) CountOpen(ctx context.Context) (count int64, err error) {
 	return count, nil
 }
 
-func scan(row pgx.CollectableRow) (n application.StaffNotice, err error) {
+func scan(row pgx.CollectableRow) (n application.Notice, err error) {
 	var amount string
 	err = row.Scan(&n.ID, &n.Kind, &n.Provider, &n.Reference, &n.OrderID, &amount, &n.Currency, &n.Detail, &n.CreatedAt, &n.DismissedAt)
 	if err != nil {

@@ -34,7 +34,7 @@ func classify(err error) error {
 		return application.Permanent(fmt.Errorf("%w (%w)", application.ErrNoSuchPayment, described))
 	case status != http.StatusBadRequest && status != http.StatusPaymentRequired, header.Get("Stripe-Should-Retry") == "true",
 		answer.Code == sdk.ErrorCodeRateLimit, answer.Code == sdk.ErrorCodeLockTimeout, answer.Type == sdk.ErrorTypeAPI:
-		return application.RetryAfter(signedcall.RetryAfter(header), described)
+		return application.RetryAfter(signedcall.AskedPause(header), described)
 	case answer.Type == sdk.ErrorTypeIdempotency: // The key's first request may have paid.
 		return application.Permanent(described)
 	default:

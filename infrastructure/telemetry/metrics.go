@@ -94,8 +94,8 @@ func (m *Metrics) WatchOrders(orders *application.Orders) {
 func (m *Metrics) countByType(name, help string) map[string]prometheus.Counter {
 	vector := promauto.With(m.registry).NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, []string{"type"})
 	counters := make(map[string]prometheus.Counter)
-	for _, event := range order.EventTypes() {
-		counters[event.Type()] = vector.WithLabelValues(event.Type())
+	for _, eventType := range order.EventTypes() {
+		counters[eventType] = vector.WithLabelValues(eventType)
 	}
 	return counters
 }

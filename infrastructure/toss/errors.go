@@ -43,6 +43,6 @@ func classify(response *http.Response, body []byte) error {
 		"REFUND_REJECTED", "FORBIDDEN_BANK_REFUND_REQUEST", "FAILED_CLOSED_ACCOUNT_REFUND":
 		return application.Permanent(refusal{described})
 	default:
-		return application.RetryAfter(signedcall.RetryAfter(response.Header), described)
+		return application.RetryAfter(signedcall.AskedPause(response.Header), described)
 	}
 }

@@ -34,10 +34,7 @@ func (e *Endpoints) check(s application.WebhookSettings) (_ application.WebhookS
 	if err := checkText(s.Description); err != nil {
 		faults = append(faults, order.Fault{Pointer: "/description", Detail: err.Error()})
 	}
-	var known []string
-	for _, event := range order.EventTypes() {
-		known = append(known, event.Type())
-	}
+	known := order.EventTypes()
 	for i, name := range s.EventTypes {
 		if !slices.Contains(known, name) {
 			faults = append(faults, order.Fault{Pointer: "/event_types/" + strconv.Itoa(i), Detail: "must be one of " + strings.Join(known, ", ")})

@@ -75,7 +75,7 @@ func (c *console) listDeliveries(v *visit) (err error) {
 	return deliveriesPage.render(v, list)
 }
 
-func onDelivery(act func(context.Context, int64) (application.Delivery, error), notice string) handler {
+func onDelivery(act func(context.Context, int64) (application.Delivery, error), flash string) handler {
 	return func(v *visit) error {
 		id, err := strconv.ParseInt(v.r.PathValue("id"), 10, 64)
 		if err != nil {
@@ -83,7 +83,7 @@ func onDelivery(act func(context.Context, int64) (application.Delivery, error), 
 		}
 		back := withinConsole(cmp.Or(v.r.PostForm.Get("back"), deliveriesPath))
 		if _, err = act(v.ctx, id); err == nil {
-			return v.done(back, notice)
+			return v.done(back, flash)
 		}
 		// After a double click, the first has already done what the second asks for.
 		if problem.From(err, v.console.Transient).Code == order.CodeInvalidTransition {

@@ -41,10 +41,7 @@ func (c *console) routeEvents() {
 }
 
 func (c *console) listEvents(v *visit) error {
-	list := eventList{Head: c.Tail.Head()}
-	for _, event := range order.EventTypes() {
-		list.Types = append(list.Types, event.Type())
-	}
+	list := eventList{Head: c.Tail.Head(), Types: order.EventTypes()}
 	query := v.query()
 	search := application.LogSearch{
 		Type: params.Choice(query, "type", list.Types...), OrderID: strings.TrimSpace(query.Text("order_id")), Actor: actorNamed(query.Text("actor")),

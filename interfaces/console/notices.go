@@ -12,7 +12,7 @@ import (
 
 const noticesPath = "/admin/notices"
 
-var noticesPage = newPage[application.Page[application.StaffNotice]]("notices")
+var noticesPage = newPage[application.Page[application.Notice]]("notices")
 
 func (c *console) routeNotices() {
 	c.section("Notices", noticesPath, "bell", admins, c.listNotices)

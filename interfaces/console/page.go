@@ -85,12 +85,12 @@ type layout struct {
 	// Current is the path of the section that the page belongs to.
 	Current string
 	Zone    string
-	Notice  string
+	Flash   string
 	Page    any
 }
 
 func (v *visit) layout(data any) layout {
-	l := layout{SignedIn: v.session != "", Caller: v.caller, Zone: v.zone.String(), Notice: v.takeNotice(), Page: data}
+	l := layout{SignedIn: v.session != "", Caller: v.caller, Zone: v.zone.String(), Flash: v.takeFlash(), Page: data}
 	for _, s := range v.console.sections {
 		if v.isIn(s.audience) {
 			l.Sections = append(l.Sections, s)

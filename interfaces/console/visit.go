@@ -18,7 +18,7 @@ const (
 	maxFormBytes = 1 << 20
 	pageSize     = 50
 
-	noticeCookie = "orderlog_notice"
+	flashCookie = "orderlog_notice"
 	// zoneCookie is set by the script, to the browser's time zone.
 	zoneCookie = "orderlog_zone"
 )
@@ -80,20 +80,20 @@ func (v *visit) readForm() error {
 	return nil
 }
 
-// done ends an action: it sends the browser to a page, which shows a notice once.
-// The notice travels in a cookie, so it must hold no secret and no personal data.
-func (v *visit) done(path, notice string) error {
-	v.setCookie(noticeCookie, base64.RawURLEncoding.EncodeToString([]byte(notice)))
+// done ends an action: it sends the browser to a page, which shows a message once.
+// That flash travels in a cookie, so it must hold no secret and no personal data.
+func (v *visit) done(path, flash string) error {
+	v.setCookie(flashCookie, base64.RawURLEncoding.EncodeToString([]byte(flash)))
 	return v.redirect(path)
 }
 
-func (v *visit) takeNotice() string {
-	notice, err := base64.RawURLEncoding.DecodeString(v.cookie(noticeCookie))
-	if err != nil || len(notice) == 0 {
+func (v *visit) takeFlash() string {
+	flash, err := base64.RawURLEncoding.DecodeString(v.cookie(flashCookie))
+	if err != nil || len(flash) == 0 {
 		return ""
 	}
-	v.setCookie(noticeCookie, "")
-	return string(notice)
+	v.setCookie(flashCookie, "")
+	return string(flash)
 }
 
 func (v *visit) redirect(path string) error {

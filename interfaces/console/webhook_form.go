@@ -30,8 +30,8 @@ type typeChoice struct {
 
 // Choices lists every type of event.
 func (f webhookForm) Choices() (choices []typeChoice) {
-	for _, event := range order.EventTypes() {
-		choices = append(choices, typeChoice{event.Type(), slices.Contains(f.EventTypes, event.Type())})
+	for _, eventType := range order.EventTypes() {
+		choices = append(choices, typeChoice{eventType, slices.Contains(f.EventTypes, eventType)})
 	}
 	return choices
 }

@@ -3,7 +3,6 @@ package httpapi
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"net/http"
 	"slices"
 	"strconv"
@@ -11,7 +10,6 @@ import (
 	"time"
 
 	"github.com/gin-gonic/gin"
-	"github.com/go-json-experiment/json"
 
 	"github.com/orderlog/orderlog/application"
 	"github.com/orderlog/orderlog/domain/order"
@@ -19,10 +17,7 @@ import (
 	"github.com/orderlog/orderlog/interfaces/internal/strictjson"
 )
 
-const (
-	maxBodyBytes = 4 << 20
-	maxKeyBytes  = 1_000
-)
+const maxBodyBytes = 4 << 20
 
 var errTooLarge = problem.Refuse(problem.TooLarge, "a body may be at most 4 MiB")
 
@@ -114,31 +109,4 @@ func ifMatch(c *gin.Context) (int, error) {
 		return -1, nil // No order has that version.
 	}
 	return int(version), nil
-}
-
-func idempotencyKey(c *gin.Context) string {
-	key := strings.TrimSpace(c.GetHeader("Idempotency-Key"))
-	if len(key) >= 2 && key[0] == '"' && key[len(key)-1] == '"' {
-		return key[1 : len(key)-1]
-	}
-	return key
-}
-
-// keyFor ties the key to what was understood, not to the bytes, so a retry may
-// space or order its JSON differently. Absent fields are left out, so a field
-// that a later release adds does not change the fingerprint.
-func keyFor[C order.Command](c *gin.Context, request application.Request, command *C) (application.IdempotencyKey, error) {
-	key := idempotencyKey(c)
-	switch {
-	case key == "":
-		return application.IdempotencyKey{}, nil
-	case len(key) > maxKeyBytes:
-		return application.IdempotencyKey{}, problem.Refuse(problem.MalformedRequest, "Idempotency-Key must be at most %d bytes", maxKeyBytes)
-	}
-	understood, err := json.Marshal(command, json.Deterministic(true), json.OmitZeroStructFields(true))
-	if err != nil {
-		return application.IdempotencyKey{}, fmt.Errorf("fingerprint the request: %w", err)
-	}
-	understood = request.OccurredAt.UTC().AppendFormat(append(understood, c.Request.URL.Path...), time.RFC3339Nano)
-	return application.NewIdempotencyKey(request.Metadata.Actor, key, understood), nil
 }

@@ -79,7 +79,7 @@ func (s sale) awaitDeliveries() {
 // notices returns the kinds of the order's open notices.
 func (s sale) notices() (kinds []string) {
 	s.t.Helper()
-	for _, notice := range rig.List[application.StaffNotice](s.Get("/v1/notices?state=open&limit=500")) {
+	for _, notice := range rig.List[application.Notice](s.Get("/v1/notices?state=open&limit=500")) {
 		if notice.OrderID == s.id || notice.Reference == s.payment {
 			kinds = append(kinds, string(notice.Kind))
 		}

@@ -18,9 +18,6 @@ type Client struct {
 	unchecked bool
 }
 
-// NewClient returns a client with a key or a token, or with none if that is empty.
-func NewClient(t testing.TB, url, key string) Client { return Client{URL: url, t: t, key: key} }
-
 // As returns the client with another key or token.
 func (c Client) As(key string) Client { c.key = key; return c }
 

@@ -59,7 +59,7 @@ var startedLine = regexp.MustCompile(`(?:"msg":"started".*"url":"|is running at 
 // AwaitStart waits until a launched server listens, and points the client at it.
 func (n *Node) AwaitStart() {
 	n.t.Helper()
-	n.Client = NewClient(n.t, n.AwaitLog(startedLine)[1], AdminKey)
+	n.Client = Client{URL: n.AwaitLog(startedLine)[1], t: n.t, key: AdminKey}
 }
 
 // AwaitLog waits for the process to print something, and returns the submatches.

@@ -25,9 +25,9 @@ type Address struct {
 
 // URL names a database, in a form that both pgx and libpq read.
 func (a Address) URL(database string) string {
-	u := url.URL{Scheme: "postgres", User: url.User(Superuser), Path: "/" + database}
+	u := url.URL{Scheme: "postgres", User: url.User(superuser), Path: "/" + database}
 	if a.Password != "" {
-		u.User = url.UserPassword(Superuser, a.Password)
+		u.User = url.UserPassword(superuser, a.Password)
 	}
 	query := url.Values{"sslmode": {"disable"}}
 	if a.SocketDir == "" {

@@ -16,8 +16,8 @@ import (
 	"github.com/orderlog/orderlog/infrastructure/internal/pgbin"
 )
 
-// Superuser is the role that owns every cluster made here.
-const Superuser = "orderlog"
+// superuser is the role that owns every cluster made here.
+const superuser = "orderlog"
 
 // Cluster is a data directory, which need not exist yet, and the programs that
 // can run it. Callers see to it that only one of them changes it at a time.

@@ -62,7 +62,7 @@ func (c Cluster) initdb(ctx context.Context, spec Spec) error {
 }
 
 func (s Spec) initdbArguments() []string {
-	arguments := []string{"--pgdata", inCluster + draftFolder, "--username", Superuser,
+	arguments := []string{"--pgdata", inCluster + draftFolder, "--username", superuser,
 		"--encoding=UTF8", "--locale=C", "--data-checksums", "--no-instructions"}
 	if s.Disposable {
 		arguments = append(arguments, "--no-sync")

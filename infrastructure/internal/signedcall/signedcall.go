@@ -126,14 +126,14 @@ func refusal(response *http.Response, body []byte) error {
 	err := &StatusError{Status: response.StatusCode, Body: application.CleanText(string(body))}
 	switch status := response.StatusCode; {
 	case status >= 500, status == http.StatusRequestTimeout, status == http.StatusConflict, status == http.StatusTooManyRequests:
-		return application.RetryAfter(RetryAfter(response.Header), err)
+		return application.RetryAfter(AskedPause(response.Header), err)
 	default:
 		return application.Permanent(err)
 	}
 }
 
-// RetryAfter returns the pause that an answer asks for, in seconds or as a date.
-func RetryAfter(header http.Header) time.Duration {
+// AskedPause returns the pause that an answer asks for, in seconds or as a date.
+func AskedPause(header http.Header) time.Duration {
 	value := header.Get("Retry-After")
 	if seconds, err := strconv.ParseUint(value, 10, 32); err == nil {
 		return time.Duration(seconds) * time.Second

@@ -26,10 +26,7 @@ func (r *Reader) Limit(fallback int) int { return int(r.Int("limit", int64(fallb
 // eventTypes takes a parameter that is repeated, or lists its values with
 // commas. A misspelt type is a fault, since its reader would wait for ever.
 func (r *Reader) eventTypes(name string) (types []string) {
-	var known []string
-	for _, event := range order.EventTypes() {
-		known = append(known, event.Type())
-	}
+	known := order.EventTypes()
 	for value := range strings.SplitSeq(strings.Join(r.values[name], ","), ",") {
 		switch value = strings.TrimSpace(value); {
 		case value == "" || slices.Contains(types, value):

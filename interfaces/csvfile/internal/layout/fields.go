@@ -113,8 +113,8 @@ var readable = func() (fields []Field) {
 	return fields
 }()
 
-// FieldNames lists every field, for help and errors.
-func FieldNames() string {
+// fieldNames lists every field, for help and errors.
+func fieldNames() string {
 	names := make([]string, len(readable))
 	for i, field := range readable {
 		names[i] = field.String()

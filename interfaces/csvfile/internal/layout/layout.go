@@ -23,7 +23,7 @@ func ParseChoices(pairs []string) (Choices, error) {
 		case !ok:
 			return nil, fmt.Errorf("%q must have the form FIELD=HEADER, as in id=Ticket", pair)
 		case field == None:
-			return nil, fmt.Errorf("%q is not a field; the fields are %s", name, FieldNames())
+			return nil, fmt.Errorf("%q is not a field; the fields are %s", name, fieldNames())
 		}
 		choices[field] = strings.TrimSpace(header)
 	}

@@ -15,12 +15,6 @@ import (
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
 )
 
-// Projections shows and rebuilds the read models.
-type Projections interface {
-	Status(ctx context.Context) ([]application.Projection, error)
-	StartRebuild(ctx context.Context, name string) (application.Projection, error)
-}
-
 // Deliveries shows the reactions' work, and retries or discards dead letters.
 type Deliveries interface {
 	List(ctx context.Context, filter application.DeliveryFilter, paging application.Paging) (application.Page[application.Delivery], error)
@@ -30,30 +24,12 @@ type Deliveries interface {
 	DiscardAll(ctx context.Context, filter application.DeliveryFilter) (int64, error)
 }
 
-func (a *api) routeOperations() {
-	a.route(http.MethodGet, "/v1/projections", admins, a.listProjections)
-	a.route(http.MethodPost, "/v1/projections/:name/rebuild", admins, a.rebuild)
+func (a *api) routeDeliveries() {
 	a.route(http.MethodGet, "/v1/deliveries", admins, a.listDeliveries)
 	a.route(http.MethodPost, "/v1/deliveries/:id/retry", admins, onDelivery(a.Deliveries.Retry))
 	a.route(http.MethodPost, "/v1/deliveries/:id/discard", admins, onDelivery(a.Deliveries.Discard))
 	a.route(http.MethodPost, "/v1/deliveries/retry", admins, onDeadLetters(a.Deliveries.RetryAll))
 	a.route(http.MethodPost, "/v1/deliveries/discard", admins, onDeadLetters(a.Deliveries.DiscardAll))
-}
-
-func (a *api) listProjections(c *gin.Context, _ application.Caller) error {
-	projections, err := a.Projections.Status(c.Request.Context())
-	if err != nil {
-		return err
-	}
-	return replyList(c, projections)
-}
-
-func (a *api) rebuild(c *gin.Context, _ application.Caller) error {
-	projection, err := a.Projections.StartRebuild(c.Request.Context(), c.Param("name"))
-	if err != nil {
-		return err
-	}
-	return reply(c, http.StatusAccepted, projection)
 }
 
 func (a *api) listDeliveries(c *gin.Context, _ application.Caller) error {
