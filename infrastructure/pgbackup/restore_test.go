@@ -14,29 +14,29 @@ import (
 func TestRestoreBringsBackOrderlogsSchemasAndNothingElse(t *testing.T) {
 	t.Parallel()
 	source, target := newShop(t), pgtest.NewDatabase(t)
-	ask(t, target, "CREATE TABLE public.neighbour ()")
+	expect.SQL(t, target, "CREATE TABLE public.neighbour ()")
 
 	expect.NoError(t, Restore(t.Context(), at(target+"&pool_max_conns=3"), backUp(t, source+"&pool_max_conns=3&search_path=x")))
 
-	wantAnswer(t, target, contents, ask(t, source, contents))
-	wantAnswer(t, target, schemas, "orderlog orderlog_jobs")
-	wantAnswer(t, target, "SELECT string_agg(tablename, ' ') FROM pg_tables WHERE schemaname = 'public'", "neighbour")
+	expect.Answer(t, target, contents, expect.SQL(t, source, contents))
+	expect.Answer(t, target, schemas, "orderlog orderlog_jobs")
+	expect.Answer(t, target, "SELECT string_agg(tablename, ' ') FROM pg_tables WHERE schemaname = 'public'", "neighbour")
 }
 
 func TestBackupMovesIntoAndOutOfThePrivateServerWithoutItsRoles(t *testing.T) {
 	t.Parallel()
 	source := newShop(t)
-	ask(t, source, "DO $$ BEGIN CREATE ROLE only_at_source; EXCEPTION WHEN duplicate_object THEN END $$; ALTER TABLE orderlog.events OWNER TO only_at_source")
+	expect.SQL(t, source, "DO $$ BEGIN CREATE ROLE only_at_source; EXCEPTION WHEN duplicate_object THEN END $$; ALTER TABLE orderlog.events OWNER TO only_at_source")
 	private, err := privatepg.Open(t.Context(), privatepg.Options{Dir: filepath.Join(t.TempDir(), "my data+"), Logger: at("").Logger})
 	expect.NoError(t, err)
 	defer func() { expect.NoError(t, private.Close()) }()
 
 	expect.NoError(t, Restore(t.Context(), at(private.URL()), backUp(t, source)))
-	wantAnswer(t, private.URL(), "SELECT relowner::regrole || ' ' || (relacl IS NULL) FROM pg_class WHERE relname = 'events'", "orderlog true")
+	expect.Answer(t, private.URL(), "SELECT relowner::regrole || ' ' || (relacl IS NULL) FROM pg_class WHERE relname = 'events'", "orderlog true")
 
 	target := pgtest.NewDatabase(t)
 	expect.NoError(t, Restore(t.Context(), at(target), backUp(t, private.URL())))
-	wantAnswer(t, target, contents, ask(t, source, contents))
+	expect.Answer(t, target, contents, expect.SQL(t, source, contents))
 }
 
 func TestRestoreRefusesADatabaseWithAnyOfOrderlogsSchemas(t *testing.T) {
@@ -44,9 +44,9 @@ func TestRestoreRefusesADatabaseWithAnyOfOrderlogsSchemas(t *testing.T) {
 	path := backUp(t, newShop(t))
 	for _, schema := range []string{"orderlog", "orderlog_other"} {
 		target := pgtest.NewDatabase(t)
-		ask(t, target, "CREATE SCHEMA "+schema)
+		expect.SQL(t, target, "CREATE SCHEMA "+schema)
 		expect.Error(t, Restore(t.Context(), at(target), path), "not empty: it already has Orderlog's schemas ("+schema+")")
-		wantAnswer(t, target, schemas, schema)
+		expect.Answer(t, target, schemas, schema)
 	}
 }
 
@@ -66,7 +66,7 @@ func TestBadFileRestoresNothing(t *testing.T) {
 		path := filepath.Join(t.TempDir(), "bad.dump")
 		expect.NoError(t, os.WriteFile(path, []byte(file.data), 0o600))
 		expect.Error(t, Restore(t.Context(), at(target), path), file.cause)
-		wantAnswer(t, target, schemas, "")
+		expect.Answer(t, target, schemas, "")
 	}
 	expect.Error(t, Restore(t.Context(), at(target), filepath.Join(t.TempDir(), "missing.dump")), "missing.dump")
 }

@@ -6,8 +6,6 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/jackc/pgx/v5"
-
 	"github.com/orderlog/orderlog/infrastructure/internal/expect"
 	"github.com/orderlog/orderlog/infrastructure/pgtest"
 )
@@ -31,31 +29,10 @@ func at(url string) Options {
 	return Options{DatabaseURL: url, Logger: slog.New(slog.DiscardHandler)}
 }
 
-// ask runs statements, and returns the last value that they gave, if any.
-func ask(t *testing.T, url, sql string) (answer string) {
-	t.Helper()
-	conn, err := pgx.Connect(t.Context(), url)
-	expect.NoError(t, err)
-	defer func() { _ = conn.Close(t.Context()) }()
-	results, err := conn.PgConn().Exec(t.Context(), sql).ReadAll()
-	expect.NoError(t, err)
-	for _, row := range results[len(results)-1].Rows {
-		answer = string(row[0])
-	}
-	return answer
-}
-
-func wantAnswer(t *testing.T, url, sql, want string) {
-	t.Helper()
-	if got := ask(t, url, sql); got != want {
-		t.Fatalf("%s\ngave %q, want %q", sql, got, want)
-	}
-}
-
 func newShop(t *testing.T) (url string) {
 	t.Helper()
 	url = pgtest.NewDatabase(t)
-	ask(t, url, shop)
+	expect.SQL(t, url, shop)
 	return url
 }
 

@@ -45,9 +45,9 @@ func TestServerIsDurableAndPrivateWhateverTheEnvironmentSays(t *testing.T) {
 		"fsync": "on", "synchronous_commit": "on", "full_page_writes": "on", "data_checksums": "on",
 		"server_encoding": "UTF8", "DateStyle": "ISO, MDY", "shared_buffers": "256MB", "jit": "off", "listen_addresses": "",
 	} {
-		wantAnswer(t, server.URL(), "SHOW "+setting, want)
+		expect.Answer(t, server.URL(), "SHOW "+setting, want)
 	}
-	wantAnswer(t, server.URL(), "SELECT datcollate FROM pg_database WHERE datname = current_database()", "C")
+	expect.Answer(t, server.URL(), "SELECT datcollate FROM pg_database WHERE datname = current_database()", "C")
 	if mode := ownerOf(t, socketDir(t, server)).Mode & 0o777; mode != 0o700 {
 		t.Fatalf("the socket's folder has mode %o, want 700", mode)
 	}
@@ -57,7 +57,7 @@ func TestAnyFolderNameWorks(t *testing.T) {
 	t.Parallel()
 	dir := filepath.Join(t.TempDir(), strings.Repeat("long", 30), awkwardName)
 	server := mustOpen(t, dir)
-	wantAnswer(t, server.URL(), "SELECT 'reached'", "reached")
+	expect.Answer(t, server.URL(), "SELECT 'reached'", "reached")
 
 	shortcut := filepath.Dir(socketDir(t, server))
 	expect.NoError(t, server.Close())
@@ -75,7 +75,7 @@ func TestRootRunsTheServerUnprivilegedInsideAClosedFolder(t *testing.T) {
 	expect.NoError(t, os.Chmod(home, 0o700))
 	dir := filepath.Join(home, "data")
 	server := mustOpen(t, dir)
-	file, err := try(t.Context(), server.URL(), "CREATE TABLE kept AS SELECT 'yes'; SELECT pg_relation_filepath('kept')")
+	file, err := expect.TrySQL(t.Context(), server.URL(), "CREATE TABLE kept AS SELECT 'yes'; SELECT pg_relation_filepath('kept')")
 	expect.NoError(t, err)
 
 	if ownerOf(t, filepath.Join(dir, clusterFolder, file)).Uid == 0 {
@@ -89,7 +89,7 @@ func TestRootRunsTheServerUnprivilegedInsideAClosedFolder(t *testing.T) {
 	expect.NoError(t, server.Close())
 	copied := filepath.Join(home, "copy")
 	expect.NoError(t, exec.CommandContext(t.Context(), "cp", "-R", dir, copied).Run())
-	wantAnswer(t, mustOpen(t, copied).URL(), "TABLE kept", "yes")
+	expect.Answer(t, mustOpen(t, copied).URL(), "TABLE kept", "yes")
 }
 
 func TestRootJoinsAnOrdinaryUsersServer(t *testing.T) {
@@ -104,11 +104,11 @@ func TestRootJoinsAnOrdinaryUsersServer(t *testing.T) {
 	dir := filepath.Join(home, awkwardName)
 	// That user may not enter the folder of the test binary.
 	service := spawnAs(t, "/proc/self/exe", &syscall.Credential{Uid: ordinary, Gid: ordinary}, dir)
-	wantAnswer(t, service.url(t), "CREATE TABLE kept AS SELECT 'yes'", "")
+	expect.Answer(t, service.url(t), "CREATE TABLE kept AS SELECT 'yes'", "")
 
 	server := mustOpen(t, dir)
 	expect.NoError(t, service.finish())
-	wantAnswer(t, server.URL(), "TABLE kept", "yes")
+	expect.Answer(t, server.URL(), "TABLE kept", "yes")
 	expect.NoError(t, server.Close())
 
 	wantStopped(t, dir)
@@ -127,9 +127,9 @@ func TestOverTCPTheServerWantsItsPassword(t *testing.T) {
 	second, err := open(t.Context(), options, true)
 	expect.NoError(t, err)
 	defer func() { expect.NoError(t, second.Close()) }()
-	wantAnswer(t, second.URL(), "SHOW listen_addresses", "127.0.0.1")
+	expect.Answer(t, second.URL(), "SHOW listen_addresses", "127.0.0.1")
 
-	_, err = try(t.Context(), strings.Replace(first.URL(), "@", "wrong@", 1), "SELECT 1")
+	_, err = expect.TrySQL(t.Context(), strings.Replace(first.URL(), "@", "wrong@", 1), "SELECT 1")
 	expect.Error(t, err, "password authentication failed")
 	if mode := ownerOf(t, first.endpoint.passwordFile()).Mode & 0o777; mode != 0o600 {
 		t.Fatalf("the password file has mode %o, want 600", mode)

@@ -38,7 +38,7 @@ func TestKilledServerIsRecoveredThoughItsProcessIDIsReused(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	service := spawn(t, dir)
-	wantAnswer(t, service.url(t), "CREATE TABLE kept AS SELECT 'yes'", "")
+	expect.Answer(t, service.url(t), "CREATE TABLE kept AS SELECT 'yes'", "")
 	service.kill(t)
 	killed := serverPID(t, dir)
 	expect.NoError(t, syscall.Kill(killed, syscall.SIGKILL))
@@ -46,7 +46,7 @@ func TestKilledServerIsRecoveredThoughItsProcessIDIsReused(t *testing.T) {
 		reuse(t, dir, killed)
 	}
 
-	wantAnswer(t, mustOpen(t, dir).URL(), "TABLE kept", "yes")
+	expect.Answer(t, mustOpen(t, dir).URL(), "TABLE kept", "yes")
 }
 
 // reuse makes the lock files name a live process of the server's user, as they
@@ -70,13 +70,13 @@ func TestServerThatDiesUnderItsUserComesBack(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	server := mustOpen(t, dir)
-	wantAnswer(t, server.URL(), "CREATE TABLE kept AS SELECT 'yes'", "")
+	expect.Answer(t, server.URL(), "CREATE TABLE kept AS SELECT 'yes'", "")
 	killed := serverPID(t, dir)
 
 	expect.NoError(t, syscall.Kill(killed, syscall.SIGKILL))
 
 	eventually(t, "a new server has the data", func() bool {
-		answer, _ := try(t.Context(), server.URL(), "TABLE kept")
+		answer, _ := expect.TrySQL(t.Context(), server.URL(), "TABLE kept")
 		return answer == "yes" && serverPID(t, dir) != killed
 	})
 }
@@ -91,7 +91,7 @@ func TestKillDuringCreationLeavesNoHalfCluster(t *testing.T) {
 		t.Fatalf("the unfinished cluster is in place (%v)", err)
 	}
 
-	wantAnswer(t, mustOpen(t, dir).URL(), "SELECT 'whole'", "whole")
+	expect.Answer(t, mustOpen(t, dir).URL(), "SELECT 'whole'", "whole")
 	if left := unfinished(dir, ""); len(left) > 0 {
 		t.Fatalf("left behind: %v", left)
 	}

@@ -14,7 +14,7 @@ func TestOpenNamesWhatIsWrongAndTouchesNothing(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	server := mustOpen(t, dir)
-	wantAnswer(t, server.URL(), "CREATE TABLE kept AS SELECT 'yes'", "")
+	expect.Answer(t, server.URL(), "CREATE TABLE kept AS SELECT 'yes'", "")
 	expect.NoError(t, server.Close())
 	options := in(dir)
 	options.BinDir = server.cluster.Programs.Dir
@@ -34,7 +34,7 @@ func TestOpenNamesWhatIsWrongAndTouchesNothing(t *testing.T) {
 	}
 
 	server = mustOpen(t, dir)
-	wantAnswer(t, server.URL(), "TABLE kept", "yes")
+	expect.Answer(t, server.URL(), "TABLE kept", "yes")
 	expect.NoError(t, server.Close())
 	wantStopped(t, dir) // no failed Open still counts as a user
 }

@@ -18,8 +18,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/jackc/pgx/v5/pgconn"
-
 	"github.com/orderlog/orderlog/infrastructure/internal/expect"
 )
 
@@ -103,29 +101,6 @@ func mustOpen(t *testing.T, dir string) *Server {
 	expect.NoError(t, err)
 	t.Cleanup(func() { expect.NoError(t, server.Close()) })
 	return server
-}
-
-// try runs statements, and returns the last value that they gave, if any.
-func try(ctx context.Context, url, sql string) (answer string, err error) {
-	conn, err := pgconn.Connect(ctx, url)
-	if err != nil {
-		return "", err
-	}
-	defer func() { _ = conn.Close(ctx) }()
-	results, err := conn.Exec(ctx, sql).ReadAll()
-	for _, result := range results {
-		for _, row := range result.Rows {
-			answer = string(row[0])
-		}
-	}
-	return answer, err
-}
-
-func wantAnswer(t *testing.T, url, sql, want string) {
-	t.Helper()
-	if got, err := try(t.Context(), url, sql); err != nil || got != want {
-		t.Fatalf("%s\ngave %q, %v; want %q", sql, got, err, want)
-	}
 }
 
 func pidFile(dir string) string { return filepath.Join(dir, clusterFolder, "postmaster.pid") }

@@ -17,14 +17,14 @@ func TestServerStopsWithItsLastUserAndKeepsItsData(t *testing.T) {
 	dir := t.TempDir()
 	// All three find no cluster.
 	first, second, third := spawn(t, dir), spawn(t, dir), spawn(t, dir)
-	wantAnswer(t, first.url(t), "CREATE TABLE kept AS SELECT 'yes'", "")
-	wantAnswer(t, second.url(t), "TABLE kept", "yes")
+	expect.Answer(t, first.url(t), "CREATE TABLE kept AS SELECT 'yes'", "")
+	expect.Answer(t, second.url(t), "TABLE kept", "yes")
 	third.url(t)
 	pid, last := serverPID(t, dir), mustOpen(t, dir)
 
 	for _, user := range []process{first, second, third} {
 		expect.NoError(t, user.finish())
-		wantAnswer(t, last.URL(), "TABLE kept", "yes")
+		expect.Answer(t, last.URL(), "TABLE kept", "yes")
 	}
 	if serverPID(t, dir) != pid {
 		t.Fatal("the server was restarted under a user")
@@ -32,7 +32,7 @@ func TestServerStopsWithItsLastUserAndKeepsItsData(t *testing.T) {
 	expect.NoError(t, last.Close())
 	wantStopped(t, dir)
 
-	wantAnswer(t, mustOpen(t, dir).URL(), "TABLE kept", "yes")
+	expect.Answer(t, mustOpen(t, dir).URL(), "TABLE kept", "yes")
 }
 
 func TestUsersComeAndGoInAnyOrder(t *testing.T) {
@@ -46,7 +46,7 @@ func TestUsersComeAndGoInAnyOrder(t *testing.T) {
 				if err != nil {
 					return err
 				}
-				_, queryErr := try(t.Context(), server.URL(), "SELECT 1")
+				_, queryErr := expect.TrySQL(t.Context(), server.URL(), "SELECT 1")
 				if err := errors.Join(queryErr, server.Close()); err != nil {
 					return err
 				}
@@ -69,7 +69,7 @@ func TestCtrlCDoesNotReachTheServer(t *testing.T) {
 	if group, err := syscall.Getpgid(pid); err != nil || group == service.Process.Pid {
 		t.Fatalf("the server is in process group %d (%v), and the service in %d", group, err, service.Process.Pid)
 	}
-	wantAnswer(t, url, "SELECT 'draining'", "draining")
+	expect.Answer(t, url, "SELECT 'draining'", "draining")
 	expect.NoError(t, service.finish())
 	wantStopped(t, dir)
 }

@@ -1,11 +1,7 @@
 package feed_test
 
 import (
-	"crypto/ed25519"
-	"crypto/rand"
 	"crypto/tls"
-	"crypto/x509"
-	"encoding/pem"
 	"fmt"
 	"net"
 	"os"
@@ -94,22 +90,11 @@ type identity struct {
 }
 
 func newIdentity(t *testing.T) identity {
-	public, private, err := ed25519.GenerateKey(nil)
-	rig.Check(t, err)
-	template := &x509.Certificate{IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}, NotAfter: time.Now().Add(time.Hour)}
-	certificate, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
-	rig.Check(t, err)
-	key, err := x509.MarshalPKCS8PrivateKey(private)
-	rig.Check(t, err)
-
 	dir := t.TempDir()
 	id := identity{certFile: filepath.Join(dir, "cert.pem"), keyFile: filepath.Join(dir, "key.pem")}
-	rig.Check(t, os.WriteFile(id.certFile, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}), 0o600))
-	rig.Check(t, os.WriteFile(id.keyFile, pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key}), 0o600))
+	trusted := rig.IssueCertificate(t, id.certFile, id.keyFile)
 	pair, err := tls.LoadX509KeyPair(id.certFile, id.keyFile)
 	rig.Check(t, err)
-	trusted := x509.NewCertPool()
-	trusted.AddCert(pair.Leaf)
 	id.config = &tls.Config{Certificates: []tls.Certificate{pair}, ClientCAs: trusted, ClientAuth: tls.RequireAndVerifyClientCert}
 	return id
 }
