@@ -3,6 +3,7 @@ package httpapi
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"net/http"
@@ -94,9 +95,11 @@ func (a *api) answer(handle func(*gin.Context) error) gin.HandlerFunc {
 		// The pattern lets logs and metrics name a route without its ids.
 		c.Request.Pattern = c.FullPath()
 		defer func() {
-			if cause := recover(); cause == http.ErrAbortHandler {
+			cause := recover()
+			if err, _ := cause.(error); errors.Is(err, http.ErrAbortHandler) {
 				panic(cause)
-			} else if cause != nil {
+			}
+			if cause != nil {
 				a.fail(c, fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))
 			}
 		}()

@@ -3,8 +3,6 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/orderlog/orderlog/application"
@@ -77,8 +75,3 @@ func detail(event order.Event) string {
 }
 
 func released(r order.Release) string { return list(r.Released.String()+" released", r.Reason) }
-
-// list joins the parts that are not empty.
-func list(parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
-}

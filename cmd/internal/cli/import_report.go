@@ -82,10 +82,3 @@ func printNames(title string, names []string) {
 	}
 	fmt.Printf("  %s: %s\n", title, strings.Join(clean, ", "))
 }
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/orderlog/orderlog/infrastructure/internal/pace"
 )
 
 // StopMode is one of pg_ctl's shutdown modes.
@@ -63,12 +65,10 @@ func (c Cluster) Stop(ctx context.Context, mode StopMode) error {
 
 // Pause waits between two looks at a server that is changing state.
 func Pause(ctx context.Context) error {
-	select {
-	case <-ctx.Done():
+	if !pace.Sleep(ctx, pollInterval) {
 		return context.Cause(ctx)
-	case <-time.After(pollInterval):
-		return nil
 	}
+	return nil
 }
 
 func lastLines(path string) string {
