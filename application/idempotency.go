@@ -17,15 +17,17 @@ const CodeIdempotencyKeyReused order.Code = "idempotency_key_reused"
 type IdempotencyKey struct {
 	// ID stands for the caller and their key.
 	ID [16]byte
-	// Fingerprint stands for the request.
+	// Fingerprint stands for the request: its first half for the action, and its
+	// second for the content. Erasure keeps only the first.
 	Fingerprint [16]byte
 }
 
-// NewIdempotencyKey scopes a key to its caller and ties it to a request.
-func NewIdempotencyKey(actor order.Actor, key string, request []byte) IdempotencyKey {
+// NewIdempotencyKey scopes a key to its caller and ties it to a request: an
+// action that names its order, such as a URL's path, and the content sent with it.
+func NewIdempotencyKey(actor order.Actor, key, action string, content []byte) IdempotencyKey {
 	id := sha256.Sum256([]byte(string(actor) + "\x00" + key))
-	fingerprint := sha256.Sum256(request)
-	return IdempotencyKey{ID: [16]byte(id[:]), Fingerprint: [16]byte(fingerprint[:])}
+	first, second := sha256.Sum256([]byte(action)), sha256.Sum256(content)
+	return IdempotencyKey{ID: [16]byte(id[:]), Fingerprint: [16]byte(append(first[:8], second[:8]...))}
 }
 
 // IsZero reports whether there is no key.

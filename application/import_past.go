@@ -150,6 +150,7 @@ func (t *telling) refundOutside(at time.Time, amount money.Amount) {
 	if amount.IsPositive() {
 		t.give("/refund", at, order.RecordOutsideRefund{
 			Provider: order.ProviderManual, PaymentReference: t.past.PaymentReference, Reference: importedReference, Amount: textOf(amount),
+			Goodwill: true,
 		})
 	}
 }
@@ -158,7 +159,7 @@ func (t *telling) give(step string, at time.Time, command order.Command) {
 	if t.err != nil {
 		return
 	}
-	records, err := Request{OrderID: t.past.Place.ID, Command: command, Metadata: t.metadata, OccurredAt: at}.decide(t.order)
+	records, err := Request{OrderID: t.past.Place.ID, Command: command, Metadata: t.metadata, OccurredAt: at}.decide(t.order, t.history)
 	if err != nil {
 		t.err = withinStep(step, err)
 		return

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/orderlog/orderlog/domain/order"
@@ -78,7 +77,7 @@ func (s *Orders) try(ctx context.Context, request Request, presumeNew bool) (res
 	if err != nil {
 		return Result{}, err
 	}
-	records, err := request.decide(before)
+	records, err := request.decide(before, history)
 	if err != nil {
 		return Result{}, err
 	}
@@ -119,9 +118,7 @@ func (s *Orders) withDefaults(request Request) Request {
 		}
 		request.OrderID, request.Command = command.ID, command
 	case order.RecordPayment:
-		if strings.TrimSpace(string(command.Provider)) == "" {
-			command.Provider = cmp.Or(s.defaults.Provider, order.ProviderManual)
-		}
+		command.DefaultProvider = cmp.Or(s.defaults.Provider, order.ProviderManual)
 		request.Command = command
 	}
 	return request
@@ -138,7 +135,7 @@ func (s *Orders) Preview(ctx context.Context, request Request) (History, error) 
 	if err != nil {
 		return nil, err
 	}
-	return request.decide(o)
+	return request.decide(o, history)
 }
 
 // Get returns an order as it stands, with its history. An order that the actor

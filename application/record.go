@@ -74,6 +74,14 @@ func (h History) Position() int64 {
 	return h[len(h)-1].Position
 }
 
+// Size returns the bytes of the records' stored JSON.
+func (h History) Size() (bytes int) {
+	for i := range h {
+		bytes += h[i].Size
+	}
+	return bytes
+}
+
 // Until returns the records before the first one that occurred after t.
 func (h History) Until(t time.Time) History {
 	for i, record := range h {

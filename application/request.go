@@ -12,8 +12,13 @@ import (
 // CodeVersionConflict refuses a command that was meant for an older version.
 const CodeVersionConflict order.Code = "version_conflict"
 
-// maxClockSkew is how far ahead a caller's clock may be.
-const maxClockSkew = 5 * time.Minute
+const (
+	// maxClockSkew is how far ahead a caller's clock may be.
+	maxClockSkew = 5 * time.Minute
+	// maxHistoryBytes bounds what every command on an order has to load. Ten
+	// thousand events that each name thousands of lines would take gigabytes.
+	maxHistoryBytes = 32 << 20
+)
 
 // A Request is a command, with who gives it and on what terms.
 type Request struct {
@@ -38,9 +43,9 @@ type Result struct {
 }
 
 // decide checks the request's terms, and returns the records of its decision.
-func (r Request) decide(o order.Order) ([]Record, error) {
+func (r Request) decide(o order.Order, history History) ([]Record, error) {
 	now := time.Now()
-	occasion := order.Occasion{Actor: r.Metadata.Actor, At: r.occurredAt(now), NewID: newID}
+	occasion := order.Occasion{Actor: r.Metadata.Actor, At: r.occurredAt(now), NewID: newID, Oversized: history.Size() > maxHistoryBytes}
 	switch {
 	case occasion.At.After(now.Add(maxClockSkew)):
 		return nil, order.Invalid(order.Fault{Pointer: "/occurred_at", Detail: "must not lie more than 5 minutes ahead"})

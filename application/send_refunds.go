@@ -2,6 +2,7 @@ package application
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -12,6 +13,9 @@ import (
 // recordTimeout is how long an outcome gets to reach the log, even where the
 // call used up the handler's time or the process is stopping.
 const recordTimeout = 3 * time.Second
+
+var errContradicted = errors.New("the provider answered that it paid this refund, which was recorded as failed " +
+	"during the call: ask the provider before you retry the refund, or it may be paid twice")
 
 // A RefundProvider moves money back to a customer.
 type RefundProvider interface {
@@ -56,10 +60,16 @@ func SendRefunds(orders *Orders, name order.Provider, provider RefundProvider) R
 			return ErrNothingToDo // A person or a callback has settled it meanwhile.
 		}
 		outcome, err := provider.Refund(ctx, callFor(o, refund))
-		if err == nil && outcome.Status != order.RefundStatusPending {
-			_, err = recordReply(ctx, orders, record, outcome)
+		if err != nil || outcome.Status == order.RefundStatusPending {
+			return err
 		}
-		return err
+		if o, err = recordReply(ctx, orders, record, outcome); err != nil {
+			return err
+		}
+		if refund, _ = o.Refund(refund.ID); outcome.Status == order.RefundStatusSucceeded && refund.Status != outcome.Status {
+			return Permanent(errContradicted)
+		}
+		return nil
 	})
 }
 

@@ -29,7 +29,7 @@ func SyncShipping(orders *Orders, service ShippingService) Reaction {
 			if err != nil {
 				return err
 			}
-			if o.Shipping == nil || onlyPayments(history[record.Version-1:]) && before.Status() == o.Status() {
+			if o.Shipping == nil || onlyMoney(history[record.Version-1:]) && before.Status() == o.Status() {
 				return ErrNothingToDo
 			}
 			return service.Sync(ctx, history[len(history)-1].ID.String(), o)
@@ -41,6 +41,8 @@ func mayConcernShipping(record Record) bool {
 	switch e := record.Event.(type) {
 	case order.Placed:
 		return e.Shipping != nil
+	case order.RefundRequested:
+		return e.Cause == order.CauseOutside
 	case order.PaymentReceived, order.ShippingInfoChanged, order.LinesCanceled, order.Canceled:
 		return true
 	default:
@@ -48,12 +50,16 @@ func mayConcernShipping(record Record) bool {
 	}
 }
 
-// onlyPayments reports whether nothing in the records concerns shipping but
-// payments, which matter only if they change the order's status.
-func onlyPayments(records []Record) bool {
+// onlyMoney reports whether nothing in the records concerns shipping but money
+// coming or going, which matters only if it changes the order's status.
+func onlyMoney(records []Record) bool {
 	for _, record := range records {
-		if _, paid := record.Event.(order.PaymentReceived); !paid && mayConcernShipping(record) {
-			return false
+		switch record.Event.(type) {
+		case order.PaymentReceived, order.RefundRequested:
+		default:
+			if mayConcernShipping(record) {
+				return false
+			}
 		}
 	}
 	return true

@@ -22,10 +22,10 @@ CREATE TABLE orderlog.events (
 -- this version.
 CREATE TABLE orderlog.idempotency_keys (
     key         uuid        PRIMARY KEY,
-    -- Null once the order's personal data is erased.
-    fingerprint uuid,
     created_at  timestamptz NOT NULL,
     version     integer     NOT NULL,
+    -- Cut to its first half when the order's personal data is erased.
+    fingerprint bytea       NOT NULL,
     order_id    text        COLLATE "C" NOT NULL
 );
 
@@ -57,7 +57,7 @@ CREATE TRIGGER only_clearing BEFORE UPDATE OF personal ON orderlog.events
 -- made while the log was empty would otherwise scan all of it.
 -- +goose StatementBegin
 CREATE FUNCTION orderlog.append(
-    order_ids text[], expected_versions integer[], new_versions integer[], keys uuid[], fingerprints uuid[],
+    order_ids text[], expected_versions integer[], new_versions integer[], keys uuid[], fingerprints bytea[],
     append_numbers integer[], ids uuid[], versions integer[], types text[], schema_versions smallint[],
     occurred_ats timestamptz[], metadatas json[], datas json[], personals json[],
     OUT accepted boolean[], OUT head bigint, OUT stamp timestamptz

@@ -59,10 +59,7 @@ func (c *chunker) add(history application.History) error {
 		return err
 	}
 	c.orders = append(c.orders, model.Order{Order: o, History: history})
-	for i := range history {
-		c.bytes += history[i].Size
-	}
-	if c.bytes < chunkBytes {
+	if c.bytes += history.Size(); c.bytes < chunkBytes {
 		return nil
 	}
 	return c.flush()

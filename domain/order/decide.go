@@ -17,6 +17,8 @@ type Occasion struct {
 	At    time.Time
 	// NewID returns an id that is unique across orders.
 	NewID func() string
+	// Oversized is set where the order's events are too large to take more.
+	Oversized bool
 }
 
 // Decide returns the events that a command causes, followed by the refunds that
@@ -37,8 +39,8 @@ func Decide(o Order, command Command, occasion Occasion) ([]Event, error) {
 	if events, err = refundExcess(o, events, occasion); err != nil {
 		return nil, err
 	}
-	if o.Version+len(events) > maxEvents && !exemptFromEventLimit(command) {
-		return nil, refuse(CodeInvalidTransition, "an order holds at most %d events", maxEvents)
+	if !o.hasRoom(len(events), occasion) && !exemptFromEventLimit(command) {
+		return nil, refuse(CodeInvalidTransition, "an order holds at most %d events, or 32 MiB of them", maxEvents)
 	}
 	if o.Erased {
 		for i, event := range events {
@@ -46,6 +48,10 @@ func Decide(o Order, command Command, occasion Occasion) ([]Event, error) {
 		}
 	}
 	return events, nil
+}
+
+func (o Order) hasRoom(events int, occasion Occasion) bool {
+	return o.Version+events <= maxEvents && !occasion.Oversized
 }
 
 // Money that has moved and a legal duty are recorded however long the order is.

@@ -45,7 +45,7 @@ func (s Statement) discrepancy(o Order, stated StatedRefund) (DiscrepancyKind, R
 	switch settledOtherwise := refund.Status == RefundStatusSucceeded && refund.Reference != stated.Reference; {
 	case settledOtherwise && stated.live():
 		return DiscrepancyPaidTwice, refund
-	case settledOtherwise && stated.Attempt > refund.failedAttempt && !s.hasLive(refund):
+	case settledOtherwise && stated.Attempt > refund.lastFailure.attempt && !s.hasLive(refund):
 		return DiscrepancyFailedUnseen, refund
 	}
 	return "", Refund{}

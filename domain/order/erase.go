@@ -11,11 +11,11 @@ type PersonalDataErased struct{}
 // Type implements [Event].
 func (PersonalDataErased) Type() string { return "PersonalDataErased" }
 
-func (Erase) decide(o Order, _ Occasion) ([]Event, error) {
+func (Erase) decide(o Order, occasion Occasion) ([]Event, error) {
 	switch {
 	case o.Erased:
 		return nil, nil
-	case o.hasOpenUnits():
+	case o.hasOpenUnits() && o.hasRoom(1, occasion): // A full order can never ship them.
 		return nil, refuse(CodeInvalidTransition, "order %s has units still to ship; ship or cancel them first", o.ID)
 	}
 	return []Event{PersonalDataErased{}}, nil

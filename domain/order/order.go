@@ -45,6 +45,8 @@ type Order struct {
 
 	price                                    Price
 	released, credited, paid, refunded, owed money.Amount
+	// advanced is the part of credited that outside refunds gave, for no known reason.
+	advanced money.Amount
 }
 
 // A Customer is the orderer. The ID is the shop's own, and opaque.

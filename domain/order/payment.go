@@ -44,6 +44,8 @@ type RecordPayment struct {
 	// Alias is another name that the provider has for the same money, as a Stripe
 	// PaymentIntent has its charge. A payment is recorded once under either name.
 	Alias string `json:"-"`
+	// DefaultProvider takes a new payment that names no provider.
+	DefaultProvider Provider `json:"-"`
 }
 
 // PaymentReceived says that the customer has paid.
@@ -60,7 +62,7 @@ func (PaymentReceived) Type() string { return "PaymentReceived" }
 
 func (p RecordPayment) decide(o Order, _ Occasion) ([]Event, error) {
 	var c checker
-	provider := Provider(strings.ToLower(strings.TrimSpace(string(p.Provider))))
+	provider := p.provider(o)
 	if !slices.Contains(Providers(), provider) {
 		c.fault("/provider", "must be http, stripe, toss or manual")
 	}
@@ -80,6 +82,20 @@ func (p RecordPayment) decide(o Order, _ Occasion) ([]Event, error) {
 		return nil, Invalid(Fault{"/amount", "must keep the order's payments below 10^15"})
 	}
 	return []Event{PaymentReceived{Provider: provider, Reference: p.Reference, Amount: amount, Currency: o.Currency, Alias: p.Alias}}, nil
+}
+
+// provider takes a payment that names none to be the one that the order has under
+// that reference. Counted again under the default, it would be refunded as an overpayment.
+func (p RecordPayment) provider(o Order) Provider {
+	if !blank(string(p.Provider)) {
+		return Provider(strings.ToLower(strings.TrimSpace(string(p.Provider))))
+	}
+	for _, provider := range append([]Provider{p.DefaultProvider}, Providers()...) {
+		if o.payment(provider, p.Reference) != nil {
+			return provider
+		}
+	}
+	return p.DefaultProvider
 }
 
 func (e PaymentReceived) apply(o *Order) error {

@@ -48,3 +48,9 @@ func TestCancellingAfterACreditRefundsOnlyTheRest(t *testing.T) {
 		then(Canceled{Release: release("1", 1, "100.00"), ShippingReleased: amount("0.00")}, requested("r2", "p", "70.00", CauseCancellation)).
 		money("0.00", "0.00", "100.00")
 }
+
+func TestAPaymentThatNamesNoProviderIsTheOneThatTheOrderHas(t *testing.T) {
+	given(t, place(line(1, "10")), RecordPayment{Provider: ProviderStripe, Reference: "pi_1", Amount: "4"}).
+		when(RecordPayment{Reference: "pi_1", Amount: "4", DefaultProvider: ProviderHTTP}).thenNothing().
+		when(RecordPayment{Reference: "new", Amount: "6", DefaultProvider: ProviderHTTP}).then(received("new", "6.00"))
+}

@@ -47,9 +47,8 @@ type Refund struct {
 	Reference string
 
 	requestReason, failureReason string
-	// failedAttempt and completed let a repeated report be told from a new one.
-	failedAttempt int
-	completed     completion
+	// The latest reports, which let a repeated one be told from a new one.
+	lastSuccess, lastFailure pastReport
 }
 
 // Reason says why a failed refund failed, and why any other was requested.
@@ -101,6 +100,9 @@ func (e RefundRequested) apply(o *Order) error {
 	}
 	payment.held = payment.held.Sub(e.Amount)
 	o.owed = o.owed.Add(e.Amount)
+	if e.Cause == CauseOutside {
+		o.advance(e.Amount)
+	}
 	o.Refunds = append(o.Refunds, Refund{
 		ID: e.RefundID, Provider: e.Provider, PaymentReference: e.PaymentReference, Amount: e.Amount,
 		Cause: e.Cause, Status: RefundStatusPending, Attempt: 1, Reference: e.Reference, requestReason: e.Reason,

@@ -53,8 +53,7 @@ func (RefundCompleted) Type() string { return "RefundCompleted" }
 // Type implements [Event].
 func (RefundFailed) Type() string { return "RefundFailed" }
 
-// A completion identifies one report of success.
-type completion struct {
+type pastReport struct {
 	attempt   int
 	reference string
 }
@@ -97,11 +96,19 @@ func (report RecordRefundOutcome) stale(refund Refund) bool {
 	case report.FromReply && (refund.Status != RefundStatusPending || report.Attempt != refund.Attempt):
 		return true
 	case report.Status == RefundStatusFailed:
-		return report.Attempt != 0 && report.Attempt <= refund.failedAttempt
+		return report.repeats(refund.lastFailure) || report.Attempt != 0 && report.Attempt <= refund.lastFailure.attempt
+	default: // A success may be the one that has since been reversed.
+		return report.repeats(refund.lastSuccess)
 	}
-	// What is left is a success that may be the one which was since reversed.
-	identified := report.Attempt != 0 || report.Reference != ""
-	return identified && refund.completed == completion{cmp.Or(report.Attempt, refund.completed.attempt), report.Reference}
+}
+
+// repeats goes by what both reports state. One that states neither an attempt
+// nor a reference is a person's, and is always news.
+func (report RecordRefundOutcome) repeats(past pastReport) bool {
+	if report.Attempt == 0 {
+		return report.Reference != "" && report.Reference == past.reference
+	}
+	return report.Attempt == past.attempt && (report.Reference == "" || past.reference == "" || report.Reference == past.reference)
 }
 
 func (o Order) complete(refund Refund, attempt int, reference string) RefundCompleted {
@@ -110,14 +117,14 @@ func (o Order) complete(refund Refund, attempt int, reference string) RefundComp
 
 func (e RefundCompleted) apply(o *Order) error {
 	return o.changeRefund(e.RefundID, RefundStatusSucceeded, func(refund *Refund) {
-		refund.Reference, refund.completed = e.Reference, completion{e.Attempt, e.Reference}
+		refund.Reference, refund.lastSuccess = e.Reference, pastReport{e.Attempt, e.Reference}
 	})
 }
 
 func (e RefundFailed) apply(o *Order) error {
 	return o.changeRefund(e.RefundID, RefundStatusFailed, func(refund *Refund) {
 		refund.Reference = cmp.Or(e.Reference, refund.Reference)
-		refund.failedAttempt, refund.failureReason = e.Attempt, e.Reason
+		refund.lastFailure, refund.failureReason = pastReport{e.Attempt, e.Reference}, e.Reason
 	})
 }
 

@@ -10,7 +10,8 @@ import (
 // the provider's dashboard, so that the same money is not paid back again.
 //
 // If a refund of the same amount is owed to that payment, a person has paid it
-// by other means, and it is settled. Otherwise the money counts as a credit.
+// by other means, and it is settled. Otherwise the money counts as a credit, which
+// is set against units that are cancelled or returned later.
 type RecordOutsideRefund struct {
 	Provider         Provider
 	PaymentReference string
@@ -18,6 +19,8 @@ type RecordOutsideRefund struct {
 	Reference string
 	Amount    money.Text
 	Reason    string
+	// Goodwill makes it a plain credit, which later releases come on top of.
+	Goodwill bool
 
 	// pending marks money that is on its way. It is claimed, but settles nothing yet.
 	pending bool
@@ -51,6 +54,9 @@ func (outside RecordOutsideRefund) decide(o Order, occasion Occasion) ([]Event, 
 	}
 	granted := CreditGranted{Amount: amount, Currency: o.Currency, Reason: outside.Reason}
 	requested := o.requestRefund(*payment, amount, CauseOutside, outside.Reason, occasion)
+	if outside.Goodwill {
+		requested.Cause = CauseCredit
+	}
 	if outside.pending {
 		requested.Reference = outside.Reference
 		return []Event{granted, requested}, nil
@@ -73,4 +79,21 @@ func (outside RecordOutsideRefund) settles(o Order, payment Payment, amount mone
 
 func (r Refund) goesTo(payment Payment) bool {
 	return r.Provider == payment.Provider && r.PaymentReference == payment.Reference
+}
+
+// advance notes the credit of an outside refund. One that leaves the shop with
+// nothing, before anything has shipped, has undone the payment: the order is
+// not free, but waits to be paid again.
+func (o *Order) advance(amount money.Amount) {
+	o.advanced = o.advanced.Add(amount)
+	if o.Held().IsZero() && !o.hasShipped() {
+		o.takeBackAdvance(o.advanced)
+	}
+}
+
+// takeBackAdvance ends that credit, up to an amount. Staff who refund a line in
+// the dashboard often cancel it afterwards, which must not refund it again.
+func (o *Order) takeBackAdvance(amount money.Amount) {
+	amount = o.advanced.Min(amount)
+	o.advanced, o.credited = o.advanced.Sub(amount), o.credited.Sub(amount)
 }

@@ -91,3 +91,24 @@ func TestErasureWaitsForShippingAndThenKeepsNothingNew(t *testing.T) {
 		when(Return{Lines: units("1", 1), Reason: "Test Buyer rang"}).
 		then(LinesReturned{release("1", 1, "10.00")}, requested("r1", "p", "10.00", CauseReturn))
 }
+
+func TestAReportThatComesAgainWithOtherDetailsIsStillARepeat(t *testing.T) {
+	named := func(report RecordRefundOutcome, reference string) RecordRefundOutcome {
+		report.Reference = reference
+		return report
+	}
+	givenARefund(t).when(named(failed(0), "a")).when(RetryRefund{"r1"}).
+		when(named(failed(0), "a")).thenNothing().
+		when(succeeded(2)).when(failed(2)).
+		when(named(succeeded(2), "b")).thenNothing().money("0.00", "0.00", "10.00")
+}
+
+func TestAnOrderThatCanTakeNoMoreEventsCanBeErasedThoughItHasOpenUnits(t *testing.T) {
+	o, full := given(t, place(line(1, "10"))).order, Occasion{At: noon, Oversized: true}
+	if events, err := Decide(o, Cancel{}, full); err == nil {
+		t.Fatalf("it took %+v", events)
+	}
+	if events, err := Decide(o, Erase{}, full); err != nil || len(events) != 1 {
+		t.Fatal(events, err)
+	}
+}

@@ -40,5 +40,6 @@ func (r Release) applyTo(o *Order, mark func(*Line, int64)) error {
 		}
 	}
 	o.released = o.released.Add(r.Released)
+	o.takeBackAdvance(r.Released)
 	return nil
 }

@@ -110,3 +110,16 @@ func TestAPaymentCountsOnceUnderEitherName(t *testing.T) {
 	given(t, place(line(3, "10")), both).when(pay("charge", "30")).thenNothing()
 	given(t, place(line(3, "10")), pay("charge", "30")).when(both).thenNothing()
 }
+
+func TestALineThatWasRefundedOutsideIsNotRefundedAgainWhenItIsCancelled(t *testing.T) {
+	givenThreeUnits(t).told(stating(theirs("x", "14.00", "succeeded"))).money("16.00", "14.00", "0.00").status(StatusPreparing).
+		when(cancelOne).then(LinesCanceled{release("1", 1, "10.00")}).money("16.00", "14.00", "0.00").
+		when(cancelOne).then(LinesCanceled{release("1", 1, "10.00")}, requested("r2", "p", "6.00", CauseCancellation))
+}
+
+func TestAPaymentThatIsUndoneOutsideDoesNotMakeTheOrderFree(t *testing.T) {
+	both := stating(theirs("x", "10.00", "succeeded"), theirs("y", "20.00", "succeeded"))
+	givenThreeUnits(t).told(both).status(StatusPaymentWaiting).money("30.00", "30.00", "0.00").
+		when(pay("again", "30")).then(received("again", "30.00")).status(StatusPreparing)
+	givenThreeUnits(t, Ship{}).told(both).money("0.00", "30.00", "0.00")
+}

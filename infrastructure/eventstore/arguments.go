@@ -12,9 +12,10 @@ func arguments(batch []*pendingAppend) []any {
 		orderIDs, types               pgtype.FlatArray[string]
 		expectedVersions, newVersions pgtype.FlatArray[int32]
 		appendNumbers, versions       pgtype.FlatArray[int32]
-		keys, fingerprints, ids       pgtype.FlatArray[pgtype.UUID]
+		keys, ids                     pgtype.FlatArray[pgtype.UUID]
 		schemaVersions                pgtype.FlatArray[int16]
 		occurredAts                   pgtype.FlatArray[time.Time]
+		fingerprints                  pgtype.FlatArray[[]byte]
 		metadatas, datas, personals   pgtype.FlatArray[[]byte]
 	)
 	for i, a := range batch {
@@ -22,7 +23,7 @@ func arguments(batch []*pendingAppend) []any {
 		expectedVersions = append(expectedVersions, int32(a.Version))
 		newVersions = append(newVersions, int32(a.Version+len(a.Records)))
 		keys = append(keys, pgtype.UUID{Bytes: a.Key.ID, Valid: !a.Key.IsZero()})
-		fingerprints = append(fingerprints, pgtype.UUID{Bytes: a.Key.Fingerprint, Valid: !a.Key.IsZero()})
+		fingerprints = append(fingerprints, a.Key.Fingerprint[:])
 		for j, event := range a.events {
 			record := &a.Records[j]
 			appendNumbers = append(appendNumbers, int32(i+1))

@@ -5,11 +5,11 @@ import (
 	"fmt"
 )
 
-// ForgetFingerprints clears the digests of some orders' requests, against which
-// a guess at a person's details could be checked. The keys still work.
+// ForgetFingerprints clears the digests of what some orders' requests held,
+// against which a guess at a person's details could be checked.
 func (s *Store) ForgetFingerprints(ctx context.Context, orderIDs []string) error {
 	_, err := s.db.Queries.Exec(ctx,
-		"UPDATE orderlog.idempotency_keys SET fingerprint = NULL WHERE order_id = ANY ($1) AND fingerprint IS NOT NULL", orderIDs)
+		"UPDATE orderlog.idempotency_keys SET fingerprint = substring(fingerprint FOR 8) WHERE order_id = ANY ($1)", orderIDs)
 	if err != nil {
 		return fmt.Errorf("clear the requests' fingerprints: %w", err)
 	}

@@ -10,13 +10,13 @@ import (
 	"github.com/orderlog/orderlog/application"
 )
 
-// Recall implements [application.Store]. An erased order has no fingerprints,
-// so any request with one of its keys counts as a repeat.
+// Recall implements [application.Store]. An erased order has only the first
+// half of its fingerprints, so the same action counts as a repeat whatever its content.
 func (s *Store) Recall(ctx context.Context, key application.IdempotencyKey) (application.Receipt, bool, error) {
 	var receipt application.Receipt
 	err := s.db.Queries.QueryRow(ctx,
-		"SELECT order_id, version, coalesce(fingerprint = $2, true) FROM orderlog.idempotency_keys WHERE key = $1",
-		key.ID, key.Fingerprint).Scan(&receipt.OrderID, &receipt.Version, &receipt.SameRequest)
+		"SELECT order_id, version, position(fingerprint IN $2) = 1 FROM orderlog.idempotency_keys WHERE key = $1",
+		key.ID, key.Fingerprint[:]).Scan(&receipt.OrderID, &receipt.Version, &receipt.SameRequest)
 	switch {
 	case errors.Is(err, pgx.ErrNoRows):
 		return receipt, false, nil

@@ -104,7 +104,7 @@ func TestAConflictFailsOnlyItsOwnAppend(t *testing.T) {
 	t.Parallel()
 	store := open(t, pgtest.NewDatabase(t))
 	first := appendOf("a", 0, anEvent)
-	first.Key = application.NewIdempotencyKey("key:test", "k", nil)
+	first.Key = application.NewIdempotencyKey("key:test", "k", "", nil)
 	check(t, store.Append(t.Context(), first))
 
 	usedKey := appendOf("c", 0, anEvent)
@@ -228,7 +228,7 @@ func TestKeysAreKeptForThirtyDays(t *testing.T) {
 	store := open(t, pgtest.NewDatabase(t))
 	for id, days := range map[string]int{"young": 30, "old": 32} {
 		a := appendOf(id, 0, anEvent)
-		a.Key = application.NewIdempotencyKey("key:test", id, nil)
+		a.Key = application.NewIdempotencyKey("key:test", id, "", nil)
 		check(t, store.Append(t.Context(), a))
 		_, err := store.db.Queries.Exec(t.Context(),
 			"UPDATE orderlog.idempotency_keys SET created_at = now() - make_interval(days => $2) WHERE order_id = $1", id, days)

@@ -17,14 +17,14 @@ func (g *Gateway) Payment(ctx context.Context, reference string) (application.Ga
 		if err != nil {
 			return application.GatewayPayment{}, classify(err)
 		}
-		return fromCharge(charge), nil
+		return g.fromCharge(charge), nil
 	}
 	intent, err := g.api.V1PaymentIntents.Retrieve(ctx, reference, nil)
 	if err != nil {
 		return application.GatewayPayment{}, classify(err)
 	}
 	payment := application.GatewayPayment{
-		Reference: intent.ID, OrderID: strings.TrimSpace(intent.Metadata[orderKey]), Paid: intent.Status == sdk.PaymentIntentStatusSucceeded,
+		Reference: intent.ID, OrderID: strings.TrimSpace(intent.Metadata[g.orderKey]), Paid: intent.Status == sdk.PaymentIntentStatusSucceeded,
 	}
 	if intent.LatestCharge != nil {
 		payment.Alias = intent.LatestCharge.ID
@@ -33,9 +33,9 @@ func (g *Gateway) Payment(ctx context.Context, reference string) (application.Ga
 	return payment, nil
 }
 
-func fromCharge(charge *sdk.Charge) application.GatewayPayment {
+func (g *Gateway) fromCharge(charge *sdk.Charge) application.GatewayPayment {
 	payment := application.GatewayPayment{
-		Reference: charge.ID, OrderID: strings.TrimSpace(charge.Metadata[orderKey]),
+		Reference: charge.ID, OrderID: strings.TrimSpace(charge.Metadata[g.orderKey]),
 		Paid: charge.Status == sdk.ChargeStatusSucceeded && charge.Captured,
 	}
 	if charge.PaymentIntent != nil {

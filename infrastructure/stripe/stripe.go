@@ -10,8 +10,7 @@ import (
 	"github.com/orderlog/orderlog/infrastructure/internal/providerhttp"
 )
 
-// The keys of Stripe's metadata. The shop sets the first on a payment, and
-// Orderlog sets all three on a refund.
+// The metadata that Orderlog sets on a refund.
 const (
 	orderKey   = "order_id"
 	refundKey  = "orderlog_refund_id"
@@ -23,6 +22,8 @@ type Options struct {
 	SecretKey string
 	// WebhookSecret may be empty, and every webhook is then refused.
 	WebhookSecret string
+	// OrderKey is the key of a payment's metadata that holds its order's id.
+	OrderKey string
 	// URL has no default here, so that nothing reaches Stripe by omission.
 	URL string
 }
@@ -31,6 +32,7 @@ type Options struct {
 type Gateway struct {
 	api           *sdk.Client
 	webhookSecret string
+	orderKey      string
 	live          bool
 }
 
@@ -51,6 +53,7 @@ func New(options Options) (*Gateway, error) {
 	})
 	return &Gateway{
 		api:           sdk.NewClient(key, sdk.WithBackends(backends)),
+		orderKey:      options.OrderKey,
 		webhookSecret: strings.TrimSpace(options.WebhookSecret), live: strings.Contains(key, "_live_"),
 	}, nil
 }

@@ -28,14 +28,15 @@ type event struct {
 
 // An object is a PaymentIntent, a charge, a Checkout Session or a refund.
 type object struct {
-	ID                string            `json:"id"`
-	Metadata          map[string]string `json:"metadata"`
-	PaymentIntent     string            `json:"payment_intent"`
-	Charge            string            `json:"charge"`
-	LatestCharge      string            `json:"latest_charge"`
-	AmountReceived    int64             `json:"amount_received"`
-	Currency          string            `json:"currency"`
-	ClientReferenceID string            `json:"client_reference_id"`
+	ID             string            `json:"id"`
+	Metadata       map[string]string `json:"metadata"`
+	PaymentIntent  string            `json:"payment_intent"`
+	Charge         string            `json:"charge"`
+	LatestCharge   string            `json:"latest_charge"`
+	AmountReceived int64             `json:"amount_received"`
+	Currency       string            `json:"currency"`
+
+	orderID string
 }
 
 var readers = map[string]func(object) application.GatewayPayment{
@@ -71,6 +72,7 @@ func (g *Gateway) ReadWebhook(_ context.Context, header http.Header, body []byte
 	if err := json.Unmarshal(e.Data.Object, &o); err != nil || o.ID == "" {
 		return none, fmt.Errorf("%w: its data.object cannot be read; send snapshot events, not thin ones", application.ErrBadWebhook)
 	}
+	o.orderID = o.Metadata[g.orderKey]
 	return read(o), nil
 }
 
@@ -86,18 +88,18 @@ func named(intent, charge, orderID string) application.GatewayPayment {
 // readIntent alone trusts the event's copy, since a PaymentIntent's success is
 // final. Versions before November 2022 have no latest_charge, and are looked up.
 func readIntent(o object) application.GatewayPayment {
-	payment := named(o.ID, o.LatestCharge, o.Metadata[orderKey])
+	payment := named(o.ID, o.LatestCharge, o.orderID)
 	payment.Amount, payment.Currency = fromUnits(o.AmountReceived, o.Currency)
 	payment.Paid, payment.Partial = true, o.LatestCharge == ""
 	return payment
 }
 
 func readSession(o object) application.GatewayPayment {
-	return named(o.PaymentIntent, "", cmp.Or(o.Metadata[orderKey], o.ClientReferenceID))
+	return named(o.PaymentIntent, "", o.orderID)
 }
 
 func readCharge(o object) application.GatewayPayment {
-	return named(o.PaymentIntent, o.ID, o.Metadata[orderKey])
+	return named(o.PaymentIntent, o.ID, o.orderID)
 }
 
 func readRefundedCharge(o object) application.GatewayPayment {

@@ -140,7 +140,7 @@ func (c *console) confirm(v *visit, a actionOn, typed url.Values) error {
 	if err != nil {
 		return err
 	}
-	request.Key = application.NewIdempotencyKey(v.caller.Actor, "console "+typed.Get("once"), []byte(v.r.URL.Path+"?"+typed.Encode()))
+	request.Key = application.NewIdempotencyKey(v.caller.Actor, "console "+typed.Get("once"), v.r.URL.Path, []byte(typed.Encode()))
 	execute := c.Orders.Execute
 	if _, erasing := request.Command.(order.Erase); erasing {
 		execute = c.Erasure.Order

@@ -38,6 +38,6 @@ func keyFor[C order.Command](c *gin.Context, request application.Request, comman
 	if err != nil {
 		return application.IdempotencyKey{}, fmt.Errorf("fingerprint the request: %w", err)
 	}
-	understood = request.OccurredAt.UTC().AppendFormat(append(understood, c.Request.URL.Path...), time.RFC3339Nano)
-	return application.NewIdempotencyKey(request.Metadata.Actor, key, understood), nil
+	understood = request.OccurredAt.UTC().AppendFormat(understood, time.RFC3339Nano)
+	return application.NewIdempotencyKey(request.Metadata.Actor, key, c.Request.URL.Path, understood), nil
 }

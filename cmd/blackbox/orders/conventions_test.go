@@ -110,3 +110,12 @@ func TestAnOrderIsReadAsItOnceStood(t *testing.T) {
 	node.Get(path+"?version=99").Refused(http.StatusNotFound, "not_found")
 	node.Get(path+"?at=2026-02-01T00:00:00Z").Refused(http.StatusNotFound, "not_found")
 }
+
+func TestAnOrdersHistoryIsBoundedInBytes(t *testing.T) {
+	t.Parallel()
+	node := rig.Start(t, "ORDERLOG_ROLE=api")
+	path := node.Place(rig.Mugs("1"))
+	node.SQL(`INSERT INTO orderlog.events VALUES
+		(2, gen_random_uuid(), now(), now(), 2, 1, '1', 'ShippingInfoChanged', '{}', ('{"shipping": {}' || repeat(' ', 32 << 20) || '}')::json)`)
+	rig.Contains(t, node.Post(path+"/cancel", "").Refused(http.StatusConflict, "invalid_transition").Detail, "32 MiB")
+}

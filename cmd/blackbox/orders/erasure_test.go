@@ -60,7 +60,8 @@ func TestErasureLeavesNothingOfThePersonAndAllOfTheMoney(t *testing.T) {
 
 	rig.Contains(t, node.Post(erasePerson, "").OK().Body, `"orders":["declined","owed"]`)
 	rig.Equal(t, "traces", traces(t, node), nil)
-	rig.Equal(t, "fingerprints", rig.Query[int](node.Rig, "SELECT count(fingerprint) FROM orderlog.idempotency_keys"), 0)
+	rig.Equal(t, "bytes of a fingerprint", rig.Query[int](node.Rig, "SELECT max(length(fingerprint)) FROM orderlog.idempotency_keys"), 8)
+	node.Post(other+"/cancel", "", "Idempotency-Key: credit").Refused(http.StatusUnprocessableEntity, "idempotency_key_reused")
 	rig.Equal(t, "found by name", listed(node.Client, "q=secret"), nil)
 	node.MustRun("verify")
 	node.MustRun("rebuild")

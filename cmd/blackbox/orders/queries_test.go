@@ -98,7 +98,9 @@ func TestSalesCountOnTheDayTheyOccurredInAnyZone(t *testing.T) {
 		days := rig.List[application.SalesDay](node.Get("/v1/reports/sales?min_position=" + position + "&" + query))
 		rig.Equal(t, query, rig.Map(days, func(d application.SalesDay) string { return fmt.Sprint(d) }), want)
 	}
-	node.Get("/v1/reports/sales?tz=Mars/Olympus").Refused(http.StatusUnprocessableEntity, "invalid_request")
+	for _, zone := range []string{"Mars/Olympus", "Local", "Asia//Seoul"} {
+		node.Get("/v1/reports/sales?tz="+zone).Refused(http.StatusUnprocessableEntity, "invalid_request")
+	}
 
 	refunds := rig.List[application.RefundSummary](node.Get("/v1/refunds?status=failed&provider=manual&min_position=" + position))
 	rig.Equal(t, "failed refunds", rig.Map(refunds, func(r application.RefundSummary) string { return fmt.Sprint(r.OrderID, ": ", r.Amount, ", ", r.Reason) }),

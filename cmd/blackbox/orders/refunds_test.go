@@ -66,12 +66,7 @@ func TestADeclinedRefundStaysOwedAndIsRetriedUnderANewKey(t *testing.T) {
 func TestAReplyAndACallbackCountOnce(t *testing.T) {
 	t.Parallel()
 	node := rig.Start(t)
-	called, answer := make(chan struct{}), make(chan struct{})
-	node.Shop.Script(func(standin.Call) standin.Reply {
-		close(called)
-		<-answer
-		return standin.Reply{}
-	})
+	called, answer := holdTheCall(node)
 	path, refund := cancelPaid(node, "1") // It answers while the provider has not.
 	<-called
 	node.Post(refund+"/outcome", `{"status": "succeeded", "attempt": 1}`).OK()
@@ -179,4 +174,26 @@ func TestRefundsWaitForAPersonOrAProviderAndOldOrdersGetNoOtherCall(t *testing.T
 	rig.Equal(t, "calls", len(r.Shop.Calls("")), 1)
 	rig.Equal(t, "status", node.Get(manual).Order().Refunds[0].Status, order.RefundStatusPending)
 	rig.Equal(t, "refunded", node.Post(refund+"/outcome", `{"status": "succeeded"}`).Order().Totals.Refunded.String(), "30.00")
+}
+
+func TestAReplyOfSuccessThatWasContradictedMeanwhileGoesToStaff(t *testing.T) {
+	t.Parallel()
+	node := rig.Start(t)
+	called, answer := holdTheCall(node)
+	_, refund := cancelPaid(node, "1")
+	<-called
+	node.Post(refund+"/outcome", `{"status": "failed"}`).OK()
+	close(answer)
+	rig.Contains(t, node.AwaitDelivery("state=dead").LastError, "it may be paid twice")
+}
+
+// holdTheCall tells of the shop's one call, and keeps it waiting until answer is closed.
+func holdTheCall(node *rig.Node) (called, answer chan struct{}) {
+	called, answer = make(chan struct{}), make(chan struct{})
+	node.Shop.Script(func(standin.Call) standin.Reply {
+		close(called)
+		<-answer
+		return standin.Reply{}
+	})
+	return called, answer
 }

@@ -43,7 +43,7 @@ func TestStripe(t *testing.T) {
 			s.awaitRefunds("30000 succeeded")
 		},
 		"checkout-session": func(s story) {
-			session := jsontext.Value(fmt.Sprintf(`{"id": "cs_1", "payment_intent": %q, "client_reference_id": %q, "metadata": {}}`, s.payment, s.id))
+			session := jsontext.Value(fmt.Sprintf(`{"id": "cs_1", "payment_intent": %q, "metadata": {"order_id": %q}}`, s.payment, s.id))
 			s.change(func(a *account) { a.orderID, a.unpaid = "", true })
 			sendEvent(s.Client, "checkout.session.completed", session).OK()
 			s.paid("0")

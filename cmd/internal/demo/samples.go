@@ -74,7 +74,7 @@ func (t teller) take(ctx context.Context, s step) error {
 	result, err := t.core.Orders.Execute(ctx, application.Request{
 		OrderID: s.orderID, Command: s.command(t.orders[s.orderID]), OccurredAt: t.now.Add(-s.ago),
 		Metadata: application.Metadata{Actor: s.actor},
-		Key:      application.NewIdempotencyKey(s.actor, "sample "+s.orderID+" "+strconv.Itoa(s.number), nil),
+		Key:      application.NewIdempotencyKey(s.actor, "sample "+s.orderID+" "+strconv.Itoa(s.number), "", nil),
 	})
 	t.orders[s.orderID] = result.Order
 	return err

@@ -16,6 +16,7 @@ import (
 type PaymentSettings struct {
 	StripeSecretKey     string `env:"ORDERLOG_STRIPE_SECRET_KEY" placeholder:"sk_…" help:"Switches refunds through Stripe on."`
 	StripeWebhookSecret string `env:"ORDERLOG_STRIPE_WEBHOOK_SECRET" placeholder:"whsec_…" help:"Checks Stripe's webhooks."`
+	StripeOrderKey      string `env:"ORDERLOG_STRIPE_ORDER_KEY" default:"order_id" help:"The key of a payment's metadata that holds its order's id."`
 	StripeURL           string `name:"stripe-url" env:"ORDERLOG_STRIPE_URL" default:"https://api.stripe.com" help:"Stripe's API."`
 	TossSecretKey       string `env:"ORDERLOG_TOSS_SECRET_KEY" placeholder:"KEY" help:"Switches Toss Payments on."`
 	TossURL             string `name:"toss-url" env:"ORDERLOG_TOSS_URL" default:"https://api.tosspayments.com" help:"The API of Toss Payments."`
@@ -37,7 +38,9 @@ func (n *Node) wireStripe(ctx context.Context, settings PaymentSettings) error {
 	case settings.StripeWebhookSecret == "" && n.servesAPI():
 		n.Logger.Warn("ORDERLOG_STRIPE_WEBHOOK_SECRET is not set, so a refund that fails after it succeeded goes unnoticed")
 	}
-	gateway, err := stripe.New(stripe.Options{SecretKey: settings.StripeSecretKey, WebhookSecret: settings.StripeWebhookSecret, URL: settings.StripeURL})
+	gateway, err := stripe.New(stripe.Options{
+		SecretKey: settings.StripeSecretKey, WebhookSecret: settings.StripeWebhookSecret, OrderKey: settings.StripeOrderKey, URL: settings.StripeURL,
+	})
 	if err != nil {
 		return fmt.Errorf("ORDERLOG_STRIPE_SECRET_KEY and ORDERLOG_STRIPE_URL: %w", err)
 	}

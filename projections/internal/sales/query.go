@@ -2,13 +2,18 @@ package sales
 
 import (
 	"context"
+	"errors"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/projections/internal/model"
 )
+
+const invalidParameterValue = "22023"
 
 // Report returns a row for each day and currency, oldest first.
 func Report(ctx context.Context, pool *pgxpool.Pool, filter application.SalesFilter) (days []application.SalesDay, err error) {
@@ -21,7 +26,10 @@ func Report(ctx context.Context, pool *pgxpool.Pool, filter application.SalesFil
 	}
 	err = pgx.BeginFunc(ctx, pool, func(tx pgx.Tx) error {
 		// Not AT TIME ZONE, which takes a name like CET for a fixed offset.
-		if _, err := tx.Exec(ctx, "SELECT set_config('TimeZone', $1, true)", filter.Zone.String()); err != nil {
+		_, err := tx.Exec(ctx, "SELECT set_config('TimeZone', $1, true)", filter.Zone.String())
+		if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok && pgErr.Code == invalidParameterValue {
+			return order.Invalid(order.Fault{Pointer: "/tz", Detail: "must be a time zone that the database knows, such as Asia/Seoul"})
+		} else if err != nil {
 			return err
 		}
 		rows, _ := tx.Query(ctx, `
