@@ -22,7 +22,7 @@ import (
 )
 
 type options struct {
-	Parts       []string      `arg:"" optional:"" enum:"place,refund,life,idle,scale" help:"What to measure: place, refund, life, idle or scale. All by default."`
+	Parts       []string      `arg:"" optional:"" enum:"place,single,nodes,refund,life,idle,scale" help:"What to measure: place, single, nodes, refund, life, idle or scale. All by default."`
 	Duration    time.Duration `default:"10s" help:"Length of each timed load."`
 	Rounds      int           `default:"3" help:"How often a comparison is repeated. The middle round is reported."`
 	Orders      int           `default:"1000000" help:"Orders stored at the largest scale."`
@@ -71,7 +71,10 @@ func (b *bench) run() (err error) {
 	for _, part := range []struct {
 		name    string
 		measure func(*database) error
-	}{{"place", b.place}, {"refund", b.refund}, {"life", b.life}, {"idle", b.idle}, {"scale", b.scale}} {
+	}{
+		{"place", b.place}, {"single", b.single}, {"nodes", b.threeNodes}, {"refund", b.refund},
+		{"life", b.life}, {"idle", b.idle}, {"scale", b.scale},
+	} {
 		if len(b.Parts) == 0 || slices.Contains(b.Parts, part.name) {
 			if err := b.withDatabase(part.name, part.measure); err != nil {
 				return fmt.Errorf("%s: %w", part.name, err)

@@ -16,8 +16,7 @@ func (b *bench) place(db *database) error {
 	if err != nil {
 		return err
 	}
-	nodes := []*node{one}
-	busy := load{nodes: nodes, connections: connections, duration: b.Duration}
+	busy := load{nodes: db.nodes, connections: connections, duration: b.Duration}
 
 	peak, err := b.compare("Place a 3-line order, 64 connections", "%.0f a second", "pgbench", func() (c comparison, err error) {
 		if c.baseline, _, err = db.pgbench(connections); err == nil {
@@ -30,27 +29,28 @@ func (b *bench) place(db *database) error {
 	}
 	report("Memory of the service at that load", fmt.Sprintf("%.0f MB", peakMegabytes(one.Process)), "", "")
 
-	_, err = b.compare("Place, one connection: median latency", "%.2f ms", "pgbench", func() (comparison, error) {
+	if err := b.visibility(db, busy, peak.figure/2); err != nil {
+		return err
+	}
+	return reportStorage(db)
+}
+
+func (b *bench) single(db *database) error {
+	if _, err := db.startNode(); err != nil {
+		return err
+	}
+	_, err := b.compare("Place, one connection: median latency", "%.2f ms", "pgbench", func() (comparison, error) {
 		_, baseline, err := db.pgbench(1)
 		if err != nil {
 			return comparison{}, err
 		}
-		own, err := load{nodes: nodes, connections: 1, duration: b.Duration}.run(placeOne)
+		own, err := load{nodes: db.nodes, connections: 1, duration: b.Duration}.run(placeOne)
 		if err != nil {
 			return comparison{}, err
 		}
 		return comparison{own.percentile(50), baseline.percentile(50)}, nil
 	})
-	if err != nil {
-		return err
-	}
-	if err := b.visibility(db, busy, peak.figure/2); err != nil {
-		return err
-	}
-	if err := reportStorage(db); err != nil {
-		return err
-	}
-	return b.threeNodes(db, busy)
+	return err
 }
 
 // visibility times how long after its answer an order shows in the list.
@@ -102,7 +102,7 @@ func reportStorage(db *database) error {
 	return nil
 }
 
-func (b *bench) threeNodes(db *database, busy load) error {
+func (b *bench) threeNodes(db *database) error {
 	with := func(count int) (float64, error) {
 		err := db.stopNodes()
 		for i := 0; i < count && err == nil; i++ {
@@ -111,8 +111,7 @@ func (b *bench) threeNodes(db *database, busy load) error {
 		if err != nil {
 			return 0, err
 		}
-		busy.nodes = db.nodes
-		return db.throughput(busy, placeOne)
+		return db.throughput(load{nodes: db.nodes, connections: connections, duration: b.Duration}, placeOne)
 	}
 	_, err := b.compare("Place, three nodes on these same cores", "%.0f a second", "one node", func() (c comparison, err error) {
 		if c.baseline, err = with(1); err == nil {

@@ -1,6 +1,7 @@
 package jobqueue
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/orderlog/orderlog/application"
+	"github.com/orderlog/orderlog/infrastructure/postgres"
 )
 
 const (
@@ -44,21 +46,32 @@ func (q *Queue) try(ctx context.Context, args jobArgs) (again bool, after time.D
 	if !registered {
 		return true, time.Second, nil
 	}
-	// Not from the tail, which may not yet know of an erasure on another node.
-	records, err := q.log.Read(ctx, a.position-1, 1)
-	if err != nil || len(records) == 0 {
-		return false, 0, errors.Join(fmt.Errorf("read the event of delivery %d", a.Delivery), err)
+	record, result := q.eventOf(ctx, a)
+	if postgres.Transient(result) {
+		return false, 0, result
 	}
 
 	ctx, release := reaction.whileRegistered(ctx)
 	defer release()
-	result := q.handle(ctx, reaction.Reaction, records[0])
+	if result == nil {
+		result = q.handle(ctx, reaction.Reaction, record)
+	}
 	if result != nil && errors.Is(ctx.Err(), context.Canceled) {
 		return true, 0, nil // The process or the reaction is stopping, which is not the handler's failure.
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), bookkeeping)
 	defer cancel()
-	return q.conclude(ctx, reaction.Reaction, records[0], a, q.judge(a, result))
+	return q.conclude(ctx, reaction.Reaction, record, a, q.judge(a, result))
+}
+
+// eventOf does not use the tail, which may not yet know of an erasure on another
+// node. An event that cannot be read fails its delivery like any other fault.
+func (q *Queue) eventOf(ctx context.Context, a attempt) (application.Record, error) {
+	records, err := q.log.Read(ctx, a.position-1, 1)
+	if err == nil && len(records) > 0 {
+		return records[0], nil
+	}
+	return application.Record{OrderID: a.orderID, Position: a.position}, cmp.Or(err, fmt.Errorf("the log has no position %d", a.position))
 }
 
 func (q *Queue) handle(ctx context.Context, reaction application.Reaction, record application.Record) (err error) {

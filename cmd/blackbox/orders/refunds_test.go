@@ -197,3 +197,11 @@ func holdTheCall(node *rig.Node) (called, answer chan struct{}) {
 	})
 	return called, answer
 }
+
+func TestADeliveryWhoseEventCannotBeReadBecomesADeadLetter(t *testing.T) {
+	t.Parallel()
+	node := rig.Start(t, "ORDERLOG_RETRY_ATTEMPTS=2")
+	node.SQL("INSERT INTO orderlog.deliveries (handler, order_id, position, state) VALUES ('refund-http', '1', 7, 'dead')")
+	node.Post("/v1/deliveries/retry", "").OK()
+	rig.Contains(t, node.AwaitDelivery("state=dead").LastError, "the log has no position 7")
+}
