@@ -9,7 +9,7 @@ import (
 const (
 	// followPace spaces a follower's steps while events keep coming, so that each
 	// transaction carries a batch. The first event after a pause is not held up.
-	followPace = 20 * time.Millisecond
+	followPace = 30 * time.Millisecond
 	// followRecheck makes an idle follower look at its checkpoint again, which an
 	// operator or a database crash may have moved back.
 	followRecheck = 3 * time.Second

@@ -3,7 +3,7 @@ package application
 import "github.com/orderlog/orderlog/domain/order"
 
 const (
-	maxRecentRecords = 4096
+	maxRecentRecords = 2048
 	maxRecentBytes   = 8 << 20
 )
 

@@ -47,6 +47,15 @@ CREATE TRIGGER no_rewriting
 CREATE TRIGGER only_clearing BEFORE UPDATE OF personal ON orderlog.events
     FOR EACH ROW WHEN (NEW.personal IS NOT NULL) EXECUTE FUNCTION orderlog.refuse_change();
 
+-- The position of the last event, or 0. With max(), a plan that was cached while
+-- the log was empty would read the whole index.
+-- +goose StatementBegin
+CREATE FUNCTION orderlog.head() RETURNS bigint LANGUAGE plpgsql STABLE SET enable_seqscan = off AS $$
+BEGIN
+    RETURN coalesce((SELECT position FROM orderlog.events ORDER BY position DESC LIMIT 1), 0);
+END $$;
+-- +goose StatementEnd
+
 -- Appends a batch. The first five arrays have an element per append, and the
 -- others one per event. No two appends of a batch share an order or a key.
 --
@@ -74,10 +83,12 @@ BEGIN
 
     -- Held until commit, so the next batch sees this one's positions.
     PERFORM pg_advisory_xact_lock(7400, 1);
-    SELECT coalesce(max(position), 0), clock_timestamp() INTO head, stamp FROM orderlog.events;
+    head := orderlog.head();
+    stamp := clock_timestamp();
 
     accepted := ARRAY(
-        SELECT a.expected = (SELECT coalesce(max(version), 0) FROM orderlog.events WHERE order_id = a.order_id)
+        SELECT a.expected = coalesce(
+                   (SELECT version FROM orderlog.events WHERE order_id = a.order_id ORDER BY version DESC LIMIT 1), 0)
            AND (SELECT true FROM orderlog.idempotency_keys WHERE key = a.key) IS NULL
         FROM unnest(order_ids, expected_versions, keys) AS a (order_id, expected, key));
 

@@ -14,9 +14,8 @@ import (
 )
 
 const (
-	maxWait      = 5 * time.Second
-	firstRecheck = 3 * time.Millisecond
-	lastRecheck  = 100 * time.Millisecond
+	maxWait    = 5 * time.Second
+	minRecheck = 5 * time.Millisecond
 )
 
 // Orders implements [application.ReadModels].
@@ -57,20 +56,18 @@ func query[T any](ctx context.Context, p *Projections, m model.Model, minPositio
 
 // await waits for a model to reach a position, on whichever node projects it.
 func (p *Projections) await(ctx context.Context, m model.Model, position int64) error {
-	deadline := time.Now().Add(maxWait)
-	for pause := firstRecheck; position > 0; pause = min(pause*3/2, lastRecheck) {
+	for started := time.Now(); position > 0; time.Sleep(max(minRecheck, time.Since(started)/10)) {
 		var reached int64
 		err := p.queries.QueryRow(ctx, "SELECT position FROM orderlog.projections WHERE name = $1", m.Name).Scan(&reached)
 		if err != nil || reached >= position {
 			return err
 		}
-		if time.Now().After(deadline) {
+		if time.Since(started) > maxWait {
 			return &order.Refusal{
 				Code:   application.CodeUnavailable,
 				Detail: fmt.Sprintf("the read model is at position %d, and has not reached %d", reached, position),
 			}
 		}
-		time.Sleep(pause)
 	}
 	return nil
 }

@@ -12,7 +12,7 @@ import (
 // Status returns the state of every projection, by name.
 func (p *Projections) Status(ctx context.Context) ([]application.Projection, error) {
 	rows, _ := p.queries.Query(ctx, `
-		SELECT name, p.position, (SELECT coalesce(max(position), 0) FROM orderlog.events) - p.position, p.error,
+		SELECT name, p.position, orderlog.head() - p.position, p.error,
 			coalesce(r.done, 0), coalesce(r.total, 0), coalesce(r.error = '' AND r.seen_at > now() - interval '10 seconds', false),
 			CASE r.error WHEN '' THEN 'the last rebuild was interrupted' ELSE coalesce(r.error, '') END
 		FROM orderlog.projections AS p LEFT JOIN orderlog.rebuilds AS r USING (name) ORDER BY name`)

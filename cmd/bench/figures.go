@@ -12,28 +12,30 @@ func report(work, figure, baseline, ratio string) {
 	fmt.Printf("| %s | %s | %s | %s |\n", work, figure, baseline, ratio)
 }
 
-// A comparison is a figure and its baseline, measured one after the other.
+// A comparison is a figure and its baselines, measured one after the other.
 type comparison struct {
-	figure, baseline float64
+	figure    float64
+	baselines [2]float64
 }
 
-func (c comparison) ratio() float64 { return c.figure / c.baseline }
-
-// compare repeats a comparison, and reports the round with the middle ratio
-// together with the range of them all. It returns that round.
-func (b *bench) compare(work, format, baselineName string, round func() (comparison, error)) (comparison, error) {
+// compare repeats a comparison. For each baseline it reports the round with the
+// middle ratio, and the range of them all. It returns the last figure reported.
+func (b *bench) compare(work, format string, baselines []string, round func() (comparison, error)) (figure float64, err error) {
 	rounds := make([]comparison, b.Rounds)
 	for i := range rounds {
-		var err error
 		if rounds[i], err = round(); err != nil {
-			return comparison{}, err
+			return 0, err
 		}
 	}
-	slices.SortFunc(rounds, func(x, y comparison) int { return cmp.Compare(x.ratio(), y.ratio()) })
-	middle := rounds[len(rounds)/2]
-	report(work, fmt.Sprintf(format, middle.figure), fmt.Sprintf(format+", %s", middle.baseline, baselineName),
-		fmt.Sprintf("%.2f× (%.2f to %.2f)", middle.ratio(), rounds[0].ratio(), rounds[len(rounds)-1].ratio()))
-	return middle, nil
+	for i, name := range baselines {
+		ratio := func(c comparison) float64 { return c.figure / c.baselines[i] }
+		slices.SortFunc(rounds, func(x, y comparison) int { return cmp.Compare(ratio(x), ratio(y)) })
+		middle := rounds[len(rounds)/2]
+		report(work, fmt.Sprintf(format, middle.figure), fmt.Sprintf(format+", %s", middle.baselines[i], name),
+			fmt.Sprintf("%.2f× (%.2f to %.2f)", ratio(middle), ratio(rounds[0]), ratio(rounds[len(rounds)-1])))
+		figure = middle.figure
+	}
+	return figure, nil
 }
 
 // latencies are the times that single operations took.

@@ -15,7 +15,7 @@ func (b *bench) idle(db *database) error {
 	// PostgreSQL's counters trail by up to ten seconds.
 	const warmUp, transactions = 12 * time.Second, "SELECT xact_commit + xact_rollback FROM pg_stat_database WHERE datname = current_database()"
 	time.Sleep(warmUp)
-	window, process := 3*b.Duration, db.nodes[0].Process
+	window, process := 3*b.Duration, db.nodes[0].Process.Pid
 	before, err := db.number(transactions)
 	if err != nil {
 		return err

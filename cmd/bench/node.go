@@ -74,26 +74,3 @@ func (db *database) stopNodes() (err error) {
 	db.nodes = nil
 	return err
 }
-
-// peakMegabytes returns the most memory that a running process has held. Like
-// cpuTime it reads /proc, and so gives 0 on any system but Linux.
-func peakMegabytes(process *os.Process) float64 {
-	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", process.Pid))
-	_, rest, _ := strings.Cut(string(status), "VmHWM:")
-	var kibibytes float64
-	_, _ = fmt.Sscan(rest, &kibibytes)
-	return kibibytes * 1024 / 1e6
-}
-
-func cpuTime(process *os.Process) time.Duration {
-	const tick, userField, systemField = 10 * time.Millisecond, 11, 12
-	stat, _ := os.ReadFile(fmt.Sprintf("/proc/%d/stat", process.Pid))
-	_, rest, _ := strings.Cut(string(stat), ") ")
-	fields := strings.Fields(rest)
-	if len(fields) <= systemField {
-		return 0
-	}
-	user, _ := strconv.Atoi(fields[userField])
-	system, _ := strconv.Atoi(fields[systemField])
-	return time.Duration(user+system) * tick
-}

@@ -11,9 +11,9 @@ import (
 	"time"
 )
 
-// pgbench inserts an order's JSON, one row to a commit, as prepared statements.
-// It returns inserts a second, and with one client each one's latency.
-func (db *database) pgbench(clients int) (rate float64, each latencies, err error) {
+// pgbench inserts an order's JSON, one row to a commit, by a query protocol:
+// "simple", which is pgbench's default, or the faster "prepared". It returns inserts a second, and with one client each one's latency.
+func (db *database) pgbench(clients int, protocol string) (rate float64, each latencies, err error) {
 	dir, err := os.MkdirTemp(db.dir, "pgbench")
 	if err != nil {
 		return 0, nil, err
@@ -31,7 +31,7 @@ func (db *database) pgbench(clients int) (rate float64, each latencies, err erro
 	if db.PostgresBin != "" {
 		program = filepath.Join(db.PostgresBin, program)
 	}
-	args := []string{"--no-vacuum", "--protocol=prepared", "--file=" + script, "--client=" + strconv.Itoa(clients),
+	args := []string{"--no-vacuum", "--protocol=" + protocol, "--file=" + script, "--client=" + strconv.Itoa(clients),
 		"--jobs=" + strconv.Itoa(min(clients, 2)), "--time=" + strconv.Itoa(max(int(db.Duration.Seconds()), 1))}
 	if clients == 1 {
 		args = append(args, "--log", "--log-prefix="+filepath.Join(dir, "log"))

@@ -11,6 +11,11 @@ import (
 
 const connections = 64
 
+var (
+	protocols = []string{"simple", "prepared"}
+	pgbenches = []string{"pgbench", "pgbench -M prepared"}
+)
+
 func (b *bench) place(db *database) error {
 	one, err := db.startNode()
 	if err != nil {
@@ -18,10 +23,13 @@ func (b *bench) place(db *database) error {
 	}
 	busy := load{nodes: db.nodes, connections: connections, duration: b.Duration}
 
-	peak, err := b.compare("Place a 3-line order, 64 connections", "%.0f a second", "pgbench", func() (c comparison, err error) {
-		if c.baseline, _, err = db.pgbench(connections); err == nil {
-			c.figure, err = db.throughput(busy, placeOne)
+	peak, err := b.compare("Place a 3-line order, 64 connections", "%.0f a second", pgbenches, func() (c comparison, err error) {
+		for i, protocol := range protocols {
+			if c.baselines[i], _, err = db.pgbench(connections, protocol); err != nil {
+				return c, err
+			}
 		}
+		c.figure, err = db.throughput(busy, placeOne)
 		return c, err
 	})
 	if err != nil {
@@ -29,7 +37,10 @@ func (b *bench) place(db *database) error {
 	}
 	report("Memory of the service at that load", fmt.Sprintf("%.0f MB", peakMegabytes(one.Process)), "", "")
 
-	if err := b.visibility(db, busy, peak.figure/2); err != nil {
+	if err := reportProcessorTime(db, busy); err != nil {
+		return err
+	}
+	if err := b.visibility(db, busy, peak/2); err != nil {
 		return err
 	}
 	return reportStorage(db)
@@ -39,16 +50,19 @@ func (b *bench) single(db *database) error {
 	if _, err := db.startNode(); err != nil {
 		return err
 	}
-	_, err := b.compare("Place, one connection: median latency", "%.2f ms", "pgbench", func() (comparison, error) {
-		_, baseline, err := db.pgbench(1)
-		if err != nil {
-			return comparison{}, err
+	_, err := b.compare("Place, one connection: median latency", "%.2f ms", pgbenches, func() (c comparison, _ error) {
+		for i, protocol := range protocols {
+			_, each, err := db.pgbench(1, protocol)
+			if err != nil {
+				return c, err
+			}
+			c.baselines[i] = each.percentile(50)
 		}
 		own, err := load{nodes: db.nodes, connections: 1, duration: b.Duration}.run(placeOne)
-		if err != nil {
-			return comparison{}, err
+		if err == nil {
+			c.figure = own.percentile(50)
 		}
-		return comparison{own.percentile(50), baseline.percentile(50)}, nil
+		return c, err
 	})
 	return err
 }
@@ -113,8 +127,8 @@ func (b *bench) threeNodes(db *database) error {
 		}
 		return db.throughput(load{nodes: db.nodes, connections: connections, duration: b.Duration}, placeOne)
 	}
-	_, err := b.compare("Place, three nodes on these same cores", "%.0f a second", "one node", func() (c comparison, err error) {
-		if c.baseline, err = with(1); err == nil {
+	_, err := b.compare("Place, three nodes on these same cores", "%.0f a second", []string{"one node"}, func() (c comparison, err error) {
+		if c.baselines[0], err = with(1); err == nil {
 			c.figure, err = with(3)
 		}
 		return c, err

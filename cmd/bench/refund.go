@@ -31,7 +31,7 @@ func (b *bench) refund(db *database) error {
 		return err
 	}
 	var toCall latencies
-	_, err = b.compare("Cancel while the provider takes 30 s: p99", "%.1f ms", "a fast provider", func() (comparison, error) {
+	_, err = b.compare("Cancel while the provider takes 30 s: p99", "%.1f ms", []string{"a fast provider"}, func() (comparison, error) {
 		fast, called, err := b.cancellations(db, shop, 0)
 		if err != nil {
 			return comparison{}, err
@@ -41,7 +41,7 @@ func (b *bench) refund(db *database) error {
 		if err != nil {
 			return comparison{}, err
 		}
-		return comparison{slow.percentile(99), fast.percentile(99)}, nil
+		return comparison{slow.percentile(99), [2]float64{fast.percentile(99)}}, nil
 	})
 	if err == nil {
 		report("Cancel to refund call, at 100 a second", toCall.String(), "", "")

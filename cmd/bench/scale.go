@@ -70,10 +70,10 @@ func (b *bench) rebuildAgainstCopy(db *database) error {
 		return err
 	}
 	var memory float64
-	_, err = b.compare(fmt.Sprintf("Rebuild all read models from %.0f events", events), "%.1f s", "COPY and indexes", func() (c comparison, err error) {
+	_, err = b.compare(fmt.Sprintf("Rebuild all read models from %.0f events", events), "%.1f s", []string{"COPY and indexes"}, func() (c comparison, err error) {
 		var megabytes float64
 		if c.figure, megabytes, err = db.rebuild(); err == nil {
-			c.baseline, err = db.copyBaseline()
+			c.baselines[0], err = db.copyBaseline()
 		}
 		memory = max(memory, megabytes)
 		return c, err

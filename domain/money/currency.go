@@ -16,6 +16,9 @@ const unitPriceDecimals = 6
 
 var errUnknownCurrency = errors.New(`must be an ISO 4217 currency code such as "USD"`)
 
+// zeros has 0 with each number of digits. Amounts never change, so they can be shared.
+var zeros = [...]Amount{{decimal.New(0, 0)}, {decimal.New(0, -1)}, {decimal.New(0, -2)}, {decimal.New(0, -3)}, {decimal.New(0, -4)}}
+
 // ParseCurrency accepts a code in any letter case, with spaces around it.
 func ParseCurrency(code string) (Currency, error) {
 	code = strings.TrimSpace(code)
@@ -30,7 +33,7 @@ func ParseCurrency(code string) (Currency, error) {
 func (c Currency) Digits() int32 { return digitsOf[c] }
 
 // Zero returns 0 with the currency's digits.
-func (c Currency) Zero() Amount { return Amount{decimal.New(0, -c.Digits())} }
+func (c Currency) Zero() Amount { return zeros[c.Digits()] }
 
 // Parse reads an amount and gives it the currency's digits. It refuses an
 // amount that is finer than the minor unit; it never rounds.

@@ -20,7 +20,7 @@ const maxReadBytes = 4 << 20
 // Head implements [application.Log].
 func (s *Store) Head(ctx context.Context) (head int64, err error) {
 	var started time.Time
-	err = s.db.Queries.QueryRow(ctx, "SELECT coalesce(max(position), 0), pg_postmaster_start_time() FROM orderlog.events").
+	err = s.db.Queries.QueryRow(ctx, "SELECT orderlog.head(), pg_postmaster_start_time()").
 		Scan(&head, &started)
 	if err != nil {
 		return 0, fmt.Errorf("read the head of the log: %w", err)

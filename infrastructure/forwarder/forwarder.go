@@ -49,8 +49,8 @@ type Forwarder struct {
 func (f Forwarder) Register(ctx context.Context) error {
 	// It looks first, because a conflict would wait for a frozen node that is moving the offset.
 	_, err := f.Pool.Exec(ctx, `
-		INSERT INTO orderlog.forwarders (name, position) SELECT $1, coalesce(max(position), 0) FROM orderlog.events
-		HAVING NOT EXISTS (SELECT FROM orderlog.forwarders WHERE name = $1)
+		INSERT INTO orderlog.forwarders (name, position) SELECT $1, orderlog.head()
+		WHERE NOT EXISTS (SELECT FROM orderlog.forwarders WHERE name = $1)
 		ON CONFLICT DO NOTHING`, f.Name)
 	if err != nil {
 		return fmt.Errorf("register the %s forwarder: %w", f.Name, err)

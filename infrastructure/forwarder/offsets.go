@@ -26,13 +26,11 @@ type Status struct {
 	Error string `json:"error"`
 }
 
-const headOfLog = "(SELECT coalesce(max(position), 0) FROM orderlog.events)"
-
 // Status lists every forwarder that has ever been switched on.
 func (o Offsets) Status(ctx context.Context) ([]Status, error) {
 	rows, _ := o.Pool.Query(ctx, `
 		SELECT name, CASE WHEN leased_until < now() THEN 'stopped' WHEN last_error <> '' THEN 'failing' ELSE 'running' END,
-		       position, `+headOfLog+` - position, CASE WHEN leased_until < now() THEN '' ELSE holder END, last_error
+		       position, orderlog.head() - position, CASE WHEN leased_until < now() THEN '' ELSE holder END, last_error
 		FROM orderlog.forwarders ORDER BY name`)
 	statuses, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Status])
 	if err != nil {
@@ -55,7 +53,7 @@ func (o Offsets) Lags(ctx context.Context) (map[string]int64, error) {
 // switched on. It ends the term, so a batch in flight cannot undo it.
 func (o Offsets) Set(ctx context.Context, name string, position int64) error {
 	var head int64
-	if err := o.Pool.QueryRow(ctx, "SELECT "+headOfLog).Scan(&head); err != nil {
+	if err := o.Pool.QueryRow(ctx, "SELECT orderlog.head()").Scan(&head); err != nil {
 		return fmt.Errorf("read the head of the log: %w", err)
 	}
 	if position < 0 || position > head {

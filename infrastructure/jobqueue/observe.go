@@ -26,7 +26,7 @@ func (q *Queue) Lags(ctx context.Context) (map[string]int64, error) {
 	q.mu.Unlock()
 
 	rows, _ := q.db.Queries.Query(ctx, `
-		SELECT name, (SELECT coalesce(max(position), 0) FROM orderlog.events) - position
+		SELECT name, orderlog.head() - position
 		FROM orderlog.reactions WHERE name = ANY ($1)`, names)
 	lags := make(map[string]int64)
 	var name string

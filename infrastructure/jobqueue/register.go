@@ -27,8 +27,8 @@ func (q *Queue) Register(ctx context.Context, reaction application.Reaction) err
 		// It looks first, because a conflict would wait for a frozen node that is moving the checkpoint.
 		_, err := q.db.Workers.Exec(ctx, `
 			INSERT INTO orderlog.reactions (name, position)
-			SELECT $1, CASE WHEN $2 THEN 0 ELSE coalesce(max(position), 0) END FROM orderlog.events
-			HAVING NOT EXISTS (SELECT FROM orderlog.reactions WHERE name = $1)
+			SELECT $1, CASE WHEN $2 THEN 0 ELSE orderlog.head() END
+			WHERE NOT EXISTS (SELECT FROM orderlog.reactions WHERE name = $1)
 			ON CONFLICT DO NOTHING`, reaction.Name, reaction.FromStart)
 		if err != nil {
 			return fmt.Errorf("register the %s handler: %w", reaction.Name, err)

@@ -28,7 +28,7 @@ func (q *Queue) RegisterSubscriber(ctx context.Context, name string, handle func
 func Subscribe(ctx context.Context, tx pgx.Tx, name string, types []string, after *int64) error {
 	_, err := tx.Exec(ctx, `
 		INSERT INTO orderlog.reactions (name, event_types, position)
-		SELECT $1, $2, coalesce($3, max(position), 0) FROM orderlog.events
+		SELECT $1, $2, coalesce($3, orderlog.head())
 		ON CONFLICT (name) DO UPDATE SET event_types = excluded.event_types`, name, types, after)
 	if err != nil {
 		return fmt.Errorf("subscribe %s: %w", name, err)

@@ -21,6 +21,10 @@ const (
 	connectTimeout  = 5 * time.Second
 )
 
+// sessionSettings keep cached plans on the indexes. A plan that was made while a
+// table was empty would otherwise scan it as it grows. Behind a pooler no plan is cached.
+const sessionSettings = "SET default_transaction_isolation = 'read committed'; SET jit = off; SET enable_seqscan = off"
+
 // A DB is a process's connections. They are three pools, so that busy workers
 // cannot hold up a request, and nothing can hold up an append.
 // The URL's pool_max_conns sets the size of the first two.
@@ -50,7 +54,7 @@ func Open(ctx context.Context, url string) (*DB, error) {
 		config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
 	} else {
 		config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
-			_, err := conn.Exec(ctx, "SET default_transaction_isolation = 'read committed'; SET jit = off")
+			_, err := conn.Exec(ctx, sessionSettings)
 			return err
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"os"
 	"os/signal"
+	"runtime"
 	"strings"
 	"syscall"
 	_ "time/tzdata" // Reports need time zones on machines that have none installed.
@@ -53,6 +54,7 @@ var errReported = errors.New("reported")
 // Main runs a command line, and returns its exit status.
 func Main(args []string) int {
 	forgetEmptySettings()
+	defer runtime.KeepAlive(heapHeadroom())
 	if len(args) == 0 {
 		args = []string{"--help"}
 	}

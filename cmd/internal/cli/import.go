@@ -3,8 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"os"
-	"runtime/debug"
 
 	"github.com/google/uuid"
 
@@ -66,15 +64,6 @@ func (c *importCommand) Run(in *invocation) error {
 			Metadata: application.Metadata{Actor: "cli:import", CorrelationID: uuid.NewString()},
 		})
 	})
-}
-
-// collectLessOften trades memory for speed, up to a soft limit: an import makes
-// much garbage and keeps little. The runtime's own settings come first.
-func collectLessOften() {
-	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetGCPercent(400)
-		debug.SetMemoryLimit(200 << 20)
-	}
 }
 
 func (c *importCommand) run(in *invocation, importer csvfile.Importer) error {

@@ -39,7 +39,7 @@ var Model = model.Model{
 		CREATE INDEX orders_by_time ON {table} (placed_at, order_id);
 		CREATE INDEX orders_by_status ON {table} (status, placed_at, order_id);
 		CREATE INDEX orders_by_customer ON {table} (left(customer_id, 200), placed_at, order_id) WHERE customer_id <> '';
-		CREATE INDEX orders_by_term ON {table} USING gin (terms) WITH (gin_pending_list_limit = 512)`,
+		CREATE INDEX orders_by_term ON {table} USING gin (terms) WITH (gin_pending_list_limit = 128)`,
 	Subject: "order_id",
 	Load:    load,
 	Update: func(ctx context.Context, table model.Table, batch model.Batch) error {
