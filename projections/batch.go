@@ -8,7 +8,7 @@ import (
 )
 
 // A chunk of replayed orders is handed on once it has this much stored JSON.
-const chunkBytes = 2 << 20
+const chunkBytes = 1 << 20
 
 // batchOf returns consecutive records as a batch. Orders that were placed within
 // it are replayed from it, and only the others are read from the log.

@@ -9,7 +9,7 @@ import (
 // keeps only a few megabytes, and would otherwise spend an eighth of its time
 // collecting. A higher GOGC would also multiply the heap when large bodies fill
 // it. The bytes are never touched, so they take no memory themselves.
-func heapHeadroom() []byte { return make([]byte, 32<<20) }
+func heapHeadroom() []byte { return make([]byte, 24<<20) }
 
 // collectLessOften trades memory for speed, up to a soft limit: an import makes
 // much garbage and keeps little. The runtime's own settings come first.
