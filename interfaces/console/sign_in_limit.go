@@ -7,6 +7,8 @@ import (
 
 	"github.com/hashicorp/golang-lru/v2/simplelru"
 	"golang.org/x/time/rate"
+
+	"github.com/orderlog/orderlog/interfaces/internal/remote"
 )
 
 const (
@@ -31,7 +33,7 @@ func newSignInLimit() *signInLimit {
 func (l *signInLimit) try(remoteAddr string) (forgive func(), wait time.Duration) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	network := networkOf(remoteAddr)
+	network := remote.Network(remoteAddr)
 	limiter, known := l.networks.Get(network)
 	if !known {
 		limiter = rate.NewLimiter(rate.Every(failureInterval), freeFailures)
@@ -44,15 +46,4 @@ func (l *signInLimit) try(remoteAddr string) (forgive func(), wait time.Duration
 		forgive()
 	}
 	return forgive, wait
-}
-
-// networkOf counts an IPv6 client by its /64, since one subscriber has all of that.
-func networkOf(remoteAddr string) netip.Prefix {
-	host, _ := netip.ParseAddr(remoteAddr)
-	if withPort, err := netip.ParseAddrPort(remoteAddr); err == nil {
-		host = withPort.Addr()
-	}
-	host = host.Unmap()
-	network, _ := host.Prefix(min(host.BitLen(), 64)) // Clients with no address share the zero prefix.
-	return network
 }

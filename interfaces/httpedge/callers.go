@@ -2,11 +2,11 @@ package httpedge
 
 import (
 	"context"
-	"net/netip"
 
 	"github.com/orderlog/orderlog/application"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/interfaces/internal/remote"
 )
 
 var (
@@ -47,11 +47,7 @@ func (v *visit) countFailure() {
 	if v.request.Header.Get("Authorization") == "" {
 		return
 	}
-	client, _ := parseAddress(v.request.RemoteAddr)
-	if client.Is6() { // One subscriber has a whole /64.
-		client = netip.PrefixFrom(client, 64).Masked().Addr()
-	}
-	if wait := v.edge.failures.take(client.String()); wait > 0 {
+	if wait := v.edge.failures.take(remote.Network(v.request.RemoteAddr).String()); wait > 0 {
 		_ = v.turnAway("failure_rate", errFailureRate, wait)
 	}
 }

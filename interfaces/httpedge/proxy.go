@@ -5,6 +5,8 @@ import (
 	"net/netip"
 	"slices"
 	"strings"
+
+	"github.com/orderlog/orderlog/interfaces/internal/remote"
 )
 
 const (
@@ -21,7 +23,7 @@ func (e *Edge) findClient(r *http.Request) {
 	}
 	delete(r.Header, forwardedFor)
 	delete(r.Header, forwardedProto)
-	client, _ := parseAddress(r.RemoteAddr)
+	client, _ := remote.Address(r.RemoteAddr)
 	if !e.trusts(client) {
 		return
 	}
@@ -32,7 +34,7 @@ func (e *Edge) findClient(r *http.Request) {
 	// Each proxy adds its peer at the end. What stands before the first address
 	// that is not one of ours was written by the client, and means nothing.
 	for _, hop := range slices.Backward(strings.Split(strings.Join(hops, ","), ",")) {
-		peer, ok := parseAddress(strings.TrimSpace(hop))
+		peer, ok := remote.Address(strings.TrimSpace(hop))
 		if !ok || !e.trusts(client) {
 			break
 		}
@@ -43,14 +45,4 @@ func (e *Edge) findClient(r *http.Request) {
 
 func (e *Edge) trusts(address netip.Addr) bool {
 	return slices.ContainsFunc(e.config.TrustedProxies, func(proxies netip.Prefix) bool { return proxies.Contains(address) })
-}
-
-// parseAddress takes an address with or without a port, as proxies write both.
-func parseAddress(text string) (netip.Addr, bool) {
-	address, err := netip.ParseAddr(strings.Trim(text, "[]"))
-	if err != nil {
-		withPort, _ := netip.ParseAddrPort(text)
-		address = withPort.Addr()
-	}
-	return address.Unmap().WithZone(""), address.IsValid()
 }

@@ -1,38 +1,19 @@
 package operations_test
 
 import (
-	"crypto/ecdsa"
-	"crypto/elliptic"
-	"crypto/rand"
 	"crypto/tls"
-	"crypto/x509"
-	"encoding/pem"
-	"net"
 	"net/http"
 	"os"
 	"path/filepath"
 	"regexp"
 	"testing"
-	"time"
 
 	"github.com/orderlog/orderlog/cmd/internal/rig"
 )
 
 // issue writes a new certificate for 127.0.0.1, and returns a client that trusts only that.
 func issue(t *testing.T, certFile, keyFile string) *http.Client {
-	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
-	rig.Check(t, err)
-	template := &x509.Certificate{IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}, NotAfter: time.Now().Add(time.Hour)}
-	certificate, err := x509.CreateCertificate(rand.Reader, template, template, key.Public(), key)
-	rig.Check(t, err)
-	keyBytes, err := x509.MarshalPKCS8PrivateKey(key)
-	rig.Check(t, err)
-
-	certPEM := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate})
-	rig.Check(t, os.WriteFile(certFile, certPEM, 0o600))
-	rig.Check(t, os.WriteFile(keyFile, pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: keyBytes}), 0o600))
-	roots := x509.NewCertPool()
-	roots.AppendCertsFromPEM(certPEM)
+	roots := rig.IssueCertificate(t, certFile, keyFile)
 	return &http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}, DisableKeepAlives: true}}
 }
 
