@@ -63,7 +63,8 @@ END $$;
 -- unused. The accepted events take the positions after "head", in array order.
 --
 -- The settings pin the plans to the indexes. Plans are cached, and one that was
--- made while the log was empty would otherwise scan all of it.
+-- made while the log was empty would otherwise scan all of it. The arrays are
+-- unnested in select lists, because in FROM each would fill a table of its own.
 -- +goose StatementBegin
 CREATE FUNCTION orderlog.append(
     order_ids text[], expected_versions integer[], new_versions integer[], keys uuid[], fingerprints bytea[],
@@ -90,13 +91,14 @@ BEGIN
         SELECT a.expected = coalesce(
                    (SELECT version FROM orderlog.events WHERE order_id = a.order_id ORDER BY version DESC LIMIT 1), 0)
            AND (SELECT true FROM orderlog.idempotency_keys WHERE key = a.key) IS NULL
-        FROM unnest(order_ids, expected_versions, keys) AS a (order_id, expected, key));
+        FROM (SELECT unnest(order_ids), unnest(expected_versions), unnest(keys)) AS a (order_id, expected, key));
 
     INSERT INTO orderlog.events
         (position, id, occurred_at, recorded_at, version, schema_version, order_id, type, metadata, data, personal)
     SELECT head + row_number() OVER (), e.id, e.occurred_at, stamp, e.version, e.schema_version,
            order_ids[e.append], e.type, e.metadata, e.data, e.personal
-    FROM unnest(append_numbers, ids, versions, types, schema_versions, occurred_ats, metadatas, datas, personals)
+    FROM (SELECT unnest(append_numbers), unnest(ids), unnest(versions), unnest(types), unnest(schema_versions),
+                 unnest(occurred_ats), unnest(metadatas), unnest(datas), unnest(personals))
         AS e (append, id, version, type, schema_version, occurred_at, metadata, data, personal)
     WHERE accepted[e.append];
 
@@ -109,7 +111,8 @@ BEGIN
 
     INSERT INTO orderlog.idempotency_keys (key, fingerprint, created_at, version, order_id)
     SELECT a.key, a.fingerprint, stamp, a.version, a.order_id
-    FROM unnest(keys, fingerprints, new_versions, order_ids, accepted) AS a (key, fingerprint, version, order_id, ok)
+    FROM (SELECT unnest(keys), unnest(fingerprints), unnest(new_versions), unnest(order_ids), unnest(accepted))
+        AS a (key, fingerprint, version, order_id, ok)
     WHERE a.ok AND a.key IS NOT NULL;
 
     -- The event that says so and the clearing commit together.

@@ -3,8 +3,10 @@
 -- A reaction's checkpoint. It moves in the transaction that enqueues the
 -- deliveries. Rebuilds never touch this table, so they cause no effects.
 CREATE TABLE orderlog.reactions (
-    name     text   PRIMARY KEY,
-    position bigint NOT NULL
+    name        text   PRIMARY KEY,
+    position    bigint NOT NULL,
+    -- The only types of event that it gets. None means all that it wants.
+    event_types text[]
 );
 
 -- One reaction's work for one event. River's job only says when to try it, so

@@ -1,8 +1,5 @@
 -- +goose Up
 
--- The only types of event that a reaction gets. None means all that it wants.
-ALTER TABLE orderlog.reactions ADD COLUMN event_types text[];
-
 -- An enabled endpoint has a checkpoint in orderlog.reactions, as "webhook-<id>".
 CREATE TABLE orderlog.webhooks (
     id                    text        PRIMARY KEY,

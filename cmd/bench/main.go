@@ -13,6 +13,7 @@ import (
 	"os/signal"
 	"runtime"
 	"slices"
+	"strings"
 	"syscall"
 	"time"
 
@@ -68,6 +69,7 @@ func (b *bench) run() (err error) {
 	fmt.Printf("%d cores, %s %s/%s, loads of %s, the middle of %d rounds\n\n", runtime.NumCPU(), runtime.Version(), runtime.GOOS, runtime.GOARCH, b.Duration, b.Rounds)
 	report("Work", "Orderlog", "Baseline", "Ratio")
 	report("---", "---", "---", "---")
+	var noise []string
 	for _, part := range []struct {
 		name    string
 		measure func(*database) error
@@ -76,11 +78,15 @@ func (b *bench) run() (err error) {
 		{"life", b.life}, {"idle", b.idle}, {"scale", b.scale},
 	} {
 		if len(b.Parts) == 0 || slices.Contains(b.Parts, part.name) {
+			started, stolen := time.Now(), stolenTime()
 			if err := b.withDatabase(part.name, part.measure); err != nil {
 				return fmt.Errorf("%s: %w", part.name, err)
 			}
+			share := (stolenTime() - stolen).Seconds() / time.Since(started).Seconds() / float64(runtime.NumCPU())
+			noise = append(noise, fmt.Sprintf("%s %.0f%%", part.name, 100*share))
 		}
 	}
+	fmt.Printf("\nProcessor time that the host gave to other machines: %s\n", strings.Join(noise, ", "))
 	return nil
 }
 

@@ -11,6 +11,9 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
+// tick is the unit of the times in /proc.
+const tick = 10 * time.Millisecond
+
 // peakMegabytes returns the most memory that a running process has held. Like
 // cpuTime it reads /proc, and so gives 0 on any system but Linux.
 func peakMegabytes(process *os.Process) float64 {
@@ -22,7 +25,7 @@ func peakMegabytes(process *os.Process) float64 {
 }
 
 func cpuTime(pid int) time.Duration {
-	const tick, userField, systemField = 10 * time.Millisecond, 11, 12
+	const userField, systemField = 11, 12
 	stat, _ := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
 	_, rest, _ := strings.Cut(string(stat), ") ")
 	fields := strings.Fields(rest)
@@ -32,6 +35,19 @@ func cpuTime(pid int) time.Duration {
 	user, _ := strconv.Atoi(fields[userField])
 	system, _ := strconv.Atoi(fields[systemField])
 	return time.Duration(user+system) * tick
+}
+
+// stolenTime returns how long a virtual machine has waited for its host. Above a
+// few percent, latencies say more about the neighbours than about the service.
+func stolenTime() time.Duration {
+	const stealField = 8
+	stat, _ := os.ReadFile("/proc/stat")
+	fields := strings.Fields(string(stat))
+	if len(fields) <= stealField {
+		return 0
+	}
+	ticks, _ := strconv.Atoi(fields[stealField])
+	return time.Duration(ticks) * tick
 }
 
 // reportProcessorTime says where the time of a placement goes, beside that of a

@@ -73,7 +73,8 @@ func TestWorkerCarriesOnWhenItsListenConnectionsDie(t *testing.T) {
 	r := rig.New(t)
 	api := r.Start("ORDERLOG_ROLE=api")
 	r.Start("ORDERLOG_ROLE=worker")
-	const listeners = " FROM pg_stat_activity WHERE datname = current_database() AND query ILIKE 'LISTEN%'"
+	// River pings its listener every few seconds, and that is then its last query.
+	const listeners = " FROM pg_stat_activity WHERE datname = current_database() AND (query ILIKE 'LISTEN%' OR query = '-- ping')"
 	// Each node listens for appends, and the worker for jobs as well.
 	listening := func() int { return rig.Query[int](r, "SELECT count(*)"+listeners) }
 	rig.Becomes(t, "listeners", listening, 3)

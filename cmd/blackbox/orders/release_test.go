@@ -1,0 +1,157 @@
+package orders_test
+
+import (
+	"flag"
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/orderlog/orderlog/cmd/internal/rig"
+	"github.com/orderlog/orderlog/cmd/internal/standin"
+	"github.com/orderlog/orderlog/domain/order"
+)
+
+var writeRelease = flag.String("write-release", "", "make the backup and the answers of this release in testdata, unless they exist")
+
+// A release is what a version of orderlog answered about the database in its backup.
+type release struct {
+	StoreKey string `json:"store_key"`
+	// RefundKey is the idempotency key that the dead letter's calls carried.
+	RefundKey string                    `json:"refund_key"`
+	Answers   map[string]jsontext.Value `json:"answers"`
+}
+
+var keyedOrder = rig.Mugs("", `"customer": {"id": "c-2", "name": "테스트 고객"}`, `"pay_by": "2999-01-01T00:00:00Z"`, `"metadata": {"b": "2", "a": "1"}`)
+
+func TestTheDatabaseOfEveryReleaseOpensAndCarriesOn(t *testing.T) {
+	t.Parallel()
+	if _, err := os.Stat("testdata/" + *writeRelease + ".dump"); *writeRelease != "" && err != nil {
+		makeRelease(t, "testdata/"+*writeRelease)
+	}
+	dumps, err := filepath.Glob("testdata/*.dump")
+	if err != nil || len(dumps) == 0 {
+		t.Fatalf("no backups: %v", err)
+	}
+	for _, dump := range dumps {
+		t.Run(filepath.Base(dump), func(t *testing.T) { carryOnFrom(t, dump) })
+	}
+}
+
+func carryOnFrom(t *testing.T, dump string) {
+	var then release
+	text, err := os.ReadFile(strings.TrimSuffix(dump, ".dump") + ".json")
+	rig.Check(t, err)
+	rig.Check(t, json.Unmarshal(text, &then))
+
+	r := rig.New(t)
+	r.MustRun("restore", dump)
+	r.MustRun("migrate")
+	r.SQL("UPDATE orderlog.idempotency_keys SET created_at = now()") // They have long outlived their 30 days.
+	node := r.Start()
+	for path, answer := range then.Answers {
+		rig.Becomes(t, "what GET "+path+" has lost", func() []string { return lost("", answer, jsontext.Value(node.Get(path).OK().Body)) }, nil)
+	}
+	r.MustRun("verify")
+	r.AwaitQuiet()
+	rig.Equal(t, "calls made by opening it", len(r.Shop.Calls("")), 0)
+
+	store := node.As(then.StoreKey)
+	rig.Equal(t, "replayed", store.Post("/v1/orders", keyedOrder, "Idempotency-Key: basket-1").OK().Header.Get("Idempotent-Replayed"), "true")
+	waiting := store.Get("/v1/orders/waiting").Order().Refunds[0].ID
+	store.Post("/v1/orders/waiting/refunds/"+waiting+"/outcome", `{"status": "succeeded"}`).OK()
+	store.Post("/v1/orders/open/cancel", "").OK()
+	node.Post("/v1/deliveries/retry", "").OK()
+	for _, id := range []string{"waiting", "open", "dead"} {
+		node.AwaitRefunded("/v1/orders/"+id, "30.00")
+	}
+	rig.Equal(t, "the dead letter's key", r.Shop.Calls("dead")[0].Key, then.RefundKey)
+	r.MustRun("rebuild")
+	r.MustRun("verify")
+}
+
+// lost returns the pointers of what an old answer held and a new one does not.
+// A new answer may have more fields.
+func lost(pointer string, old, now jsontext.Value) (pointers []string) {
+	var oldFields, newFields map[string]jsontext.Value
+	var oldItems, newItems []jsontext.Value
+	switch {
+	case old.Kind() == '{' && json.Unmarshal(old, &oldFields) == nil && json.Unmarshal(now, &newFields) == nil:
+		for name, value := range oldFields {
+			pointers = append(pointers, lost(pointer+"/"+name, value, newFields[name])...)
+		}
+	case old.Kind() == '[' && json.Unmarshal(old, &oldItems) == nil && json.Unmarshal(now, &newItems) == nil && len(oldItems) == len(newItems):
+		for i, value := range oldItems {
+			pointers = append(pointers, lost(fmt.Sprint(pointer, "/", i), value, newItems[i])...)
+		}
+	case string(old) != string(now):
+		pointers = []string{pointer}
+	}
+	return pointers
+}
+
+func makeRelease(t *testing.T, name string) {
+	node := rig.Start(t, "ORDERLOG_RETRY_ATTEMPTS=2")
+	made := release{StoreKey: node.NewKey("store"), Answers: make(map[string]jsontext.Value)}
+	node.As(made.StoreKey).Post("/v1/orders", keyedOrder, "Idempotency-Key: basket-1").OK()
+	liveEveryEvent(t, node)
+
+	node.PlacePaid(rig.Mugs("open", `"shipping": `+rig.Address("1 Example Street")))
+	node.Post(node.Place(rig.Mugs("waiting"))+"/payments", `{"provider": "manual", "reference": "cash", "amount": "30"}`).OK()
+	node.Post("/v1/orders/waiting/cancel", "").OK()
+	node.Shop.Script(forOrders(map[string]standin.Reply{"dead": standin.Fail(http.StatusBadGateway, "the gateway is away")}))
+	cancelPaid(node, "dead")
+	node.Post(node.Place(rig.Mugs("erased", personalFields))+"/cancel", "").OK()
+	node.Post("/v1/orders/erased/erase", "").OK()
+	node.AwaitQuiet()
+	made.RefundKey = node.Shop.Calls("dead")[0].Key
+	hook := node.Post("/v1/webhooks", `{"url": "https://hooks.example.com/orders", "event_types": ["OrderCanceled"]}`)
+	node.Post("/v1/webhooks/"+rig.Decode[struct {
+		ID string `json:"id"`
+	}](hook).ID+"/disable", "").OK()
+
+	node.MustRun("verify")
+	rig.Equal(t, "event types", rig.Query[int](node.Rig, "SELECT count(DISTINCT type) FROM orderlog.events"), len(order.EventTypes()))
+	for _, path := range []string{
+		"/v1/events?personal=true", "/v1/orders", "/v1/orders/full", "/v1/orders/erased", "/v1/refunds", "/v1/reports/sales",
+		"/v1/deliveries?state=dead", "/v1/deliveries?state=pending", "/v1/webhooks",
+	} {
+		made.Answers[path] = jsontext.Value(node.Get(path).OK().Body)
+	}
+	node.Stop()
+	node.MustRun("backup", name+".dump")
+	text, err := json.Marshal(made, json.Deterministic(true), jsontext.WithIndent(" "))
+	rig.Check(t, err)
+	rig.Check(t, os.WriteFile(name+".json", append(text, '\n'), 0o644))
+}
+
+// liveEveryEvent takes one order through all that can happen short of its end.
+func liveEveryEvent(t *testing.T, node *rig.Node) {
+	node.Shop.Script(func(call standin.Call) standin.Reply {
+		if call.Refund != nil && call.Refund.Attempt == 1 && call.Refund.Amount.String() == "9.66" {
+			return standin.Decline("card closed")
+		}
+		return standin.Reply{}
+	})
+	path := node.PlacePaid(rig.Mugs("full", `"discount": "1.00", "shipping_fee": "4.00", "locale": "ko", "shipping": `+rig.Address("1 Example Street")))
+	node.Put(path+"/shipping", rig.Address("예시로 2")).OK()
+	declined := node.Post(path+"/cancel", rig.Units(1, 1)).Order().Refunds[0].ID
+	node.AwaitQuiet()
+	for _, step := range [][2]string{
+		{"/refunds/" + declined + "/retry", ""},
+		{"/shipments", `{"carrier": "Post", "tracking_number": "TRACK-1"}`},
+		{"/shipments/1/status", `{"status": "delivering"}`},
+		{"/shipments/1/status", `{"status": "delivered"}`},
+		{"/returns", `{"lines": [{"id": "1", "quantity": 1}], "reason": "chipped"}`},
+		{"/refunds", `{"amount": "2.00", "reason": "arrived late"}`},
+	} {
+		node.Post(path+step[0], step[1], "Idempotency-Key: "+step[0]+step[1]).OK()
+	}
+	node.AwaitRefunded(path, "21.33")
+	rig.Equal(t, "status", node.Get(path).Order().Status, order.StatusDelivered)
+}
