@@ -15,7 +15,7 @@ import (
 func TestForgivenFormsAreReadExactly(t *testing.T) {
 	var got order.Place
 	faults, err := strictjson.Decode([]byte("\uFEFF"+`{
-		"id": null, "customer": "", "shipping": "", "tax_included": "", "pay_by": "2030-01-01t09:00:00+09:00",
+		"id": null, "customer": "", "shipping": "", "tax_included": "", "pay_by": "2030-01-01 00:00:00z",
 		"discount": 999999999999999.99, "metadata": {"a": "", "b": null, "\u00e9": "한"},
 		"lines": [{"quantity": 3.0, "unit_price": 0.1, "sku": " MUG "}]}`+"\r\n"), &got)
 	want := order.Place{

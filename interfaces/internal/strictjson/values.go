@@ -68,7 +68,8 @@ func setScalar(v reflect.Value, kind jsontext.Kind, text string) bool {
 		}
 		v.SetInt(n)
 	case v.Type() == timeType && kind == '"':
-		t, err := time.Parse(time.RFC3339, strings.ToUpper(strings.TrimSpace(text)))
+		// RFC 3339 allows small letters, and a space in place of the T.
+		t, err := time.Parse(time.RFC3339, strings.Replace(strings.ToUpper(strings.TrimSpace(text)), " ", "T", 1))
 		if err != nil {
 			return false
 		}
