@@ -51,7 +51,7 @@ func drawPlace(t *rapid.T) order.Place {
 	text := func() string { return awkwardText.Draw(t, "text") }
 	small := func() money.Text { return money.Text(strconv.Itoa(rapid.IntRange(0, 3).Draw(t, "amount"))) }
 	place := order.Place{
-		ID:       rapid.SampledFrom([]string{"1001", "007", "1.0", "a-b"}).Draw(t, "id"),
+		ID:       rapid.SampledFrom([]string{"1001", "007", "1.0", "a-b", "total", "Sum"}).Draw(t, "id"),
 		Currency: rapid.SampledFrom([]string{"GBP", "JPY", "KWD"}).Draw(t, "currency"),
 		Customer: order.Customer{ID: text(), Name: text(), Email: text()}, Metadata: map[string]string{"note": text()},
 		Discount: small(), ShippingFee: small(), ShippingTax: small(), TaxIncluded: rapid.Bool().Draw(t, "included"),

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -122,11 +123,11 @@ func usualOrders(text string, parts [3]string) (usual DateOrders, fixed bool) {
 	switch shortYear := len(parts[2]) <= 2; {
 	case len(parts[0]) == 4, strings.ContainsFunc(text, func(r rune) bool { return unicode.In(r, unicode.Hangul, unicode.Han) }):
 		return YearFirst, true
-	case shortYear && strings.Contains(text, ". "):
+	case shortYear && strings.Contains(text, "."): // Korea and Japan write 24.03.15 and 24/03/15 for 15 March 2024.
 		return DayFirst | YearFirst, false
 	case strings.Contains(text, "."): // No country puts the month first between dots.
 		return DayFirst, false
-	case shortYear && strings.Contains(text, "-"):
+	case shortYear:
 		return AnyOrder, false
 	}
 	return DayFirst | MonthFirst, false
@@ -151,15 +152,15 @@ func (d date) choose(allowed DateOrders) (time.Time, error) {
 		}
 		return time.Time{}, errNotDate
 	}
-	first := readings[0]
-	for _, other := range readings[1:] {
-		if !other.day.Equal(first.day) {
-			const spelled = "2 January 2006"
-			return time.Time{}, &AmbiguousError{"--date-order", fmt.Sprintf("may be %s or %s; say which with --date-order %s or --date-order %s",
-				first.day.Format(spelled), other.day.Format(spelled), first.name, other.name)}
-		}
+	first := readings[0].day
+	if !slices.ContainsFunc(readings, func(r reading) bool { return !r.day.Equal(first) }) {
+		return first, nil
 	}
-	return first.day, nil
+	var days, flags []string
+	for _, r := range readings {
+		days, flags = append(days, r.day.Format("2 January 2006")), append(flags, "--date-order "+r.name)
+	}
+	return time.Time{}, &AmbiguousError{"--date-order", fmt.Sprintf("may be %s; say which with %s", strings.Join(days, " or "), strings.Join(flags, " or "))}
 }
 
 func (d date) readings(orders DateOrders) (readings []reading) {

@@ -13,7 +13,7 @@ var plusNine = time.FixedZone("", 9*3600)
 // dates lists spellings under the moment that they stand for, where the default zone is UTC+9.
 var dates = map[string][]string{
 	"2024-03-25T00:00:00+09:00": {
-		"2024-03-25", "2024/3/25", "2024.03.25.", "20240325", "25/03/2024", "3/25/2024", "25.03.2024", "25.3.24", "3/25/24",
+		"2024-03-25", "2024/3/25", "2024.03.25.", "20240325", "25/03/2024", "3/25/2024", "25.03.2024", "3/25/24",
 		"25-Mar-24", "25MAR2024", "March 25th, 2024", "Monday, 25 March 2024", "25. März 2024", "25 de marzo de 2024",
 		"2024년 3월 25일", "2024年3月25日", "24년 3월 25일", "'2024-03-25", "45376", "3/25/2024 12:00 AM", "2024-Mar-25",
 	},
@@ -26,6 +26,7 @@ var dates = map[string][]string{
 	},
 	"2024-04-03T00:00:00+09:00": {"03.04.2024", "3 Apr 2024", "2024-04-03"},
 	"2024-04-04T00:00:00+09:00": {"04/04/2024"},
+	"2024-03-05T00:00:00+09:00": {"5.3.24"},
 }
 
 func TestDatesAsPeopleWriteThem(t *testing.T) {
@@ -61,6 +62,7 @@ func TestDateWithTwoReadingsNeedsTheOrderNamed(t *testing.T) {
 	}{
 		{"03/04/2024", cell.DayFirst, "2024-04-03"}, {"03/04/2024", cell.MonthFirst, "2024-03-04"},
 		{"24-03-25", cell.YearFirst, "2024-03-25"}, {"03/04/05", cell.YearFirst, "2003-04-05"},
+		{"25.3.24", cell.DayFirst, "2024-03-25"}, {"24.03.15", cell.YearFirst, "2024-03-15"}, {"24/03/15", cell.YearFirst, "2024-03-15"},
 	} {
 		_, err := cell.ParseTime(c.cell, cell.AnyOrder, time.UTC)
 		if doubt, ok := errors.AsType[*cell.AmbiguousError](err); !ok || doubt.Flag != "--date-order" {

@@ -40,11 +40,15 @@ type Column struct {
 	Sign string
 	// Vague is set where the header, such as "Discount", could as well be about each line.
 	Vague bool
+	// Chosen is set where the user named the column for the field.
+	Chosen bool
 }
 
 // A Layout is the columns of one file.
 type Layout struct {
 	Shopify bool
+	// Own is set for Orderlog's export, which has no row of sums and no 1 for yes.
+	Own     bool
 	Columns []Column
 	// Unread lists the headers that stand for no field.
 	Unread []string
@@ -90,6 +94,7 @@ func Match(header []string, choices Choices) (*Layout, error) {
 		m.header, m.keys, m.signs = append(m.header, cell.Code(text)), append(m.keys, key), append(m.signs, sign)
 	}
 	m.Shopify = slices.ContainsFunc(m.keys, func(key string) bool { return key == "lineitemquantity" || key == "lineitemprice" })
+	m.Own = slices.Contains(m.header, Due.String()) && slices.Contains(m.header, RefundOwed.String())
 
 	var faults []error
 	for _, field := range readable {
@@ -117,7 +122,7 @@ type matcher struct {
 
 func (m *matcher) add(field Field, index int, vague bool) {
 	m.places[field], m.taken[index] = len(m.Columns)+1, true
-	m.Columns = append(m.Columns, Column{field, m.header[index], index, m.signs[index], vague})
+	m.Columns = append(m.Columns, Column{Field: field, Header: m.header[index], Index: index, Sign: m.signs[index], Vague: vague})
 }
 
 func (m *matcher) choose(field Field, chosen string) error {
@@ -129,6 +134,7 @@ func (m *matcher) choose(field Field, chosen string) error {
 		return fmt.Errorf("--column %s=%s names no column; the header has %s", field, chosen, m.listed())
 	}
 	m.add(field, i, false)
+	m.Columns[len(m.Columns)-1].Chosen = true
 	return nil
 }
 

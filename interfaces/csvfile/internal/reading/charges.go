@@ -22,14 +22,16 @@ func (o *Order) readCharges() money.Amount {
 		discount, fee = o.splitShopifyDiscount(discount, fee)
 	}
 	tax := o.readTax()
-	if !hasTotal {
-		o.doubtRepeated(layout.Discount, discount)
-		o.doubtRepeated(layout.Tax, tax)
-	}
 
 	beforeTax := sum(o.net).Sub(discount).Add(fee)
 	included, stated := o.flag(o.first(layout.TaxIncluded), layout.TaxIncluded)
 	place.TaxIncluded = included || !stated && hasTotal && tax.IsPositive() && total.Equal(beforeTax)
+	if !hasTotal {
+		o.doubtRepeated(layout.Discount, layout.ShippingFee)
+	}
+	if !hasTotal || place.TaxIncluded { // A total says nothing of the tax that prices include.
+		o.doubtRepeated(layout.Tax, layout.ShippingTax)
+	}
 	place.Discount, place.ShippingFee = optional(discount), optional(fee)
 	switch {
 	case hasTotal:
@@ -105,19 +107,4 @@ func (o *Order) taxWeights() []money.Amount {
 		}
 	}
 	return weights
-}
-
-// doubtRepeated stops at a figure on several rows that no total shows to be the
-// order's rather than each line's.
-func (o *Order) doubtRepeated(field layout.Field, amount money.Amount) {
-	first := o.first(field)
-	column := first.column(field)
-	if !column.Vague || amount.IsZero() || len(o.stating(field)) != 1 {
-		return
-	}
-	if slices.ContainsFunc(o.rows, func(r row) bool { return r.states(field) && (r.Number != first.Number || r.File != first.File) }) {
-		o.fault(first, field, "%s may be the order's or each line's; say which with --column %q or --column %q",
-			quoted(first.cell(field)), field.String()+"="+column.Header, field.OfLine().String()+"="+column.Header)
-		o.Faults[len(o.Faults)-1].Flag = "--column"
-	}
 }

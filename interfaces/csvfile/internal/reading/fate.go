@@ -13,6 +13,9 @@ import (
 // status word, and a status word outranks a mere date.
 func (o *Order) readFate(total money.Amount) {
 	status := o.status()
+	if o.inWords(layout.Refunded) {
+		status |= o.statusIn(layout.Refunded)
+	}
 	o.readPayment(status, total)
 	o.readRefund(status)
 	o.readShipment(status)
@@ -26,11 +29,12 @@ func (o *Order) readFate(total money.Amount) {
 func (o *Order) readPayment(status facts, total money.Amount) {
 	past := &o.Past
 	past.PaidAt, past.PaymentReference = o.moment(layout.PaidAt), o.text(layout.PaymentReference, cell.Code)
-	// A column named "Paid" may hold yes and no.
-	if r := o.first(layout.Paid); r.states(layout.Paid) && cell.MarksOf(r.cell(layout.Paid)) == 0 && statusWords[cell.Key(r.cell(layout.Paid))] != 0 {
-		status |= o.statusOf(r, layout.Paid)
+	if o.inWords(layout.Paid) {
+		status |= o.statusIn(layout.Paid)
 	} else if amount, stated := o.orderAmount(layout.Paid); stated {
 		past.Paid = amount
+		o.doubtTick(layout.Paid, amount, total)
+		o.doubtRepeated(layout.Paid)
 		return
 	}
 	switch {
@@ -49,7 +53,12 @@ func (o *Order) readRefund(status facts) {
 	past := &o.Past
 	past.RefundedAt = o.moment(layout.RefundedAt)
 	past.RefundOwed, _ = o.orderAmount(layout.RefundOwed)
-	if past.Refunded, _ = o.orderAmount(layout.Refunded); past.Refunded.IsPositive() {
+	if !o.inWords(layout.Refunded) {
+		past.Refunded, _ = o.orderAmount(layout.Refunded)
+		o.doubtTick(layout.Refunded, past.Refunded, past.Paid)
+		o.doubtRepeated(layout.Refunded)
+	}
+	if o.doubtRepeated(layout.RefundOwed); past.Refunded.IsPositive() {
 		return
 	}
 	if status.any(refunded) {

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -50,6 +51,8 @@ type File struct {
 	// marks and orders are what the file's cells, taken together, leave possible.
 	marks  cell.Marks
 	orders cell.DateOrders
+	// ticked lists the fields whose columns, as far as their cells show, may hold 1 for yes.
+	ticked []layout.Field
 }
 
 // A Batch is the files of one import.
@@ -77,6 +80,7 @@ func (b *Batch) Read(ctx context.Context, index int, source *io.SectionReader, a
 		return errors.New("no column holds the currency; name it, as in --currency USD")
 	}
 	file.Encoding, file.Delimiter = rows.Encoding.String(), table.DelimiterName(rows.Delimiter)
+	file.ticked = questionsIn(file.Layout)
 	defer file.settle(b.Settings)
 
 	survey, cells := newSurvey(file), make([]string, len(file.Columns)+1)
@@ -111,12 +115,12 @@ func (b *Batch) addRow(index int, row table.Row, cells []string, survey *survey)
 	}
 	place, _ := file.Place(layout.ID)
 	id := orderID(cells[place])
-	if id == "" || sumLabels[strings.ToLower(strings.TrimSuffix(id, ":"))] {
+	if id == "" || !file.Own && sumLabels[strings.ToLower(strings.TrimSuffix(id, ":"))] {
 		text := cmp.Or(row.Flaw, quoted(id)+" names no order; give the row an id, or delete it if it is a heading or a sum")
 		b.Strays = append(b.Strays, Remark{File: index, Row: row.Number, Column: file.Columns[place].Header, Text: text})
 		return nil
 	}
-	return b.Spool.Add(id, spool.Row{File: index, Number: row.Number, Cells: cells})
+	return b.Spool.Add(id, spool.Row{File: index, Part: row.Part, Number: row.Number, Cells: cells})
 }
 
 // sumLabels stand in the first cell of a row of sums, which must not become an order.
@@ -159,6 +163,10 @@ func newSurvey(file *File) *survey {
 }
 
 func (s *survey) observe(cells []string) {
+	s.file.ticked = slices.DeleteFunc(s.file.ticked, func(field layout.Field) bool {
+		i, _ := s.file.Place(field)
+		return !isTick(cells[i]) && cell.MarksOf(cells[i]) != 0
+	})
 	for _, i := range s.numbers {
 		if s.fresh(cells, i) && strings.ContainsAny(cells[i], ".,．，") {
 			s.file.marks &= cmp.Or(cell.MarksOf(cells[i]), cell.AnyMark)

@@ -76,29 +76,6 @@ func (b *Batch) Order(rows []spool.Row) *Order {
 	return o
 }
 
-// dropCopies reads an order once where exports overlap, which would otherwise double its lines.
-func (o *Order) dropCopies() {
-	var parts [][]row
-	for rest := o.rows; len(rest) > 0; {
-		end := slices.IndexFunc(rest, func(r row) bool { return r.File != rest[0].File })
-		if end < 0 {
-			end = len(rest)
-		}
-		part := rest[:end]
-		if slices.ContainsFunc(parts, func(earlier []row) bool { return slices.EqualFunc(earlier, part, sameCells) }) {
-			o.note(part[0], layout.ID, "an earlier file has the same rows for this order, so they are read once")
-		} else {
-			parts = append(parts, part)
-		}
-		rest = rest[end:]
-	}
-	if o.Notes != nil {
-		o.rows = slices.Concat(parts...)
-	}
-}
-
-func sameCells(a, b row) bool { return slices.Equal(a.Cells, b.Cells) }
-
 func (o *Order) remark(r row, field layout.Field, format string, args ...any) Remark {
 	return Remark{File: r.File, Row: r.Number, Column: r.column(field).Header, Order: o.Past.Place.ID, Text: fmt.Sprintf(format, args...)}
 }
@@ -109,6 +86,12 @@ func (o *Order) note(r row, field layout.Field, format string, args ...any) {
 
 func (o *Order) fault(r row, field layout.Field, format string, args ...any) {
 	o.Faults = append(o.Faults, o.remark(r, field, format, args...))
+}
+
+// doubt records a cell with several readings, which stops the import until the flag settles it.
+func (o *Order) doubt(flag string, r row, field layout.Field, format string, args ...any) {
+	o.fault(r, field, format, args...)
+	o.Faults[len(o.Faults)-1].Flag = flag
 }
 
 // first returns the first row that states a field, or else the order's first row.

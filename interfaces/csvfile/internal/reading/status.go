@@ -60,16 +60,22 @@ var statusWords = func() map[string]facts {
 
 // status returns what the order's status columns say, each on its own subject.
 func (o *Order) status() facts {
-	of := func(field layout.Field) facts {
-		o.text(field, cell.Key)
-		return o.statusOf(o.first(field), field)
-	}
-	return of(layout.Status) | of(layout.PaymentStatus)&(ofPayment|canceled) | of(layout.FulfillmentStatus)&(ofShipment|canceled)
+	return o.statusIn(layout.Status) |
+		o.statusIn(layout.PaymentStatus)&(ofPayment|canceled) | o.statusIn(layout.FulfillmentStatus)&(ofShipment|canceled)
+}
+
+// statusIn returns what the order's rows agree to say in one column.
+func (o *Order) statusIn(field layout.Field) facts {
+	o.text(field, cell.Key)
+	return o.statusOf(o.first(field), field)
 }
 
 func (o *Order) statusOf(r row, field layout.Field) facts {
 	if !r.states(field) {
 		return 0
+	}
+	if meaning, ok := answer(r, field); ok {
+		return meaning
 	}
 	meaning, known := statusWords[cell.Key(r.cell(field))]
 	if !known {

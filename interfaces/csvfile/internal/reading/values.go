@@ -14,9 +14,10 @@ import (
 
 // unreadable records that a cell is not what its field needs.
 func (o *Order) unreadable(r row, field layout.Field, err error) {
-	o.fault(r, field, "%s %v", quoted(r.cell(field)), err)
-	if doubt, ok := errors.AsType[*cell.AmbiguousError](err); ok {
-		o.Faults[len(o.Faults)-1].Flag = doubt.Flag
+	if ambiguous, ok := errors.AsType[*cell.AmbiguousError](err); ok {
+		o.doubt(ambiguous.Flag, r, field, "%s %v", quoted(r.cell(field)), err)
+	} else {
+		o.fault(r, field, "%s %v", quoted(r.cell(field)), err)
 	}
 }
 
@@ -36,7 +37,7 @@ func (o *Order) text(field layout.Field, read func(string) string) (text string)
 func (o *Order) contradiction(r row, field layout.Field) {
 	first, hint := o.first(field), ""
 	if column := r.column(field); column.Vague {
-		hint = fmt.Sprintf("; if each line has its own, add --column %q", field.OfLine().String()+"="+column.Header)
+		hint = fmt.Sprintf("; if each line has its own, add %s", choosing(field.OfLine(), column))
 	}
 	o.fault(r, field, "%s differs from row %d of the same order, which has %s%s", quoted(r.cell(field)), first.Number, quoted(first.cell(field)), hint)
 }
@@ -155,6 +156,11 @@ func (o *Order) flag(r row, field layout.Field) (value, stated bool) {
 		o.unreadable(r, field, err)
 	}
 	return value, err == nil
+}
+
+// choosing returns the flag that reads a field from the column.
+func choosing(field layout.Field, column layout.Column) string {
+	return fmt.Sprintf("--column %q", field.String()+"="+column.Header)
 }
 
 func textOf(amount money.Amount) money.Text { return money.Text(amount.String()) }

@@ -64,7 +64,7 @@ func decode(rows []Row, data []byte) ([]Row, error) {
 		return int(n)
 	}
 	for at < len(data) {
-		row := Row{File: number(), Number: number()}
+		row := Row{File: number(), Part: number(), Number: number()}
 		row.Cells = make([]string, number())
 		for i := range row.Cells {
 			size := number()

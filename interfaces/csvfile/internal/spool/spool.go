@@ -11,10 +11,10 @@ import (
 	"strings"
 )
 
-// Row is one row of one file.
+// Row is one row of one file. Part tells apart the files that were joined into it.
 type Row struct {
-	File, Number int
-	Cells        []string
+	File, Part, Number int
+	Cells              []string
 }
 
 // run is a stretch of the file that holds consecutive rows of one group.
@@ -109,7 +109,7 @@ func (s *Spool) Len() int { return len(s.groups) }
 func (s *Spool) Rows(index int) int { return s.groups[index].rows }
 
 func encode(record []byte, row Row) []byte {
-	for _, n := range [...]int{row.File, row.Number, len(row.Cells)} {
+	for _, n := range [...]int{row.File, row.Part, row.Number, len(row.Cells)} {
 		record = binary.AppendVarint(record, int64(n))
 	}
 	for _, cell := range row.Cells {

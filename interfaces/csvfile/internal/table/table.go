@@ -23,6 +23,8 @@ type Options struct {
 type Row struct {
 	// Number counts as a spreadsheet does: from 1, with titles and empty rows.
 	Number int
+	// Part counts the repeated headers above the row, each of which begins a joined file.
+	Part int
 	// Cells has at least the header's length. The next row reuses the slice.
 	Cells []string
 	// Flaw says why the cells cannot be trusted, if they cannot.
@@ -48,6 +50,7 @@ type Table struct {
 	source     *io.SectionReader
 	rows       *scanner
 	firstWidth int
+	part       int
 }
 
 // Open detects the file's form and reads up to its header.
@@ -89,14 +92,18 @@ func (t *Table) Next() (Row, error) {
 		if err != nil {
 			return Row{}, err
 		}
-		if blank(cells) || t.repeatsHeader(cells) {
+		if blank(cells) {
+			continue
+		}
+		if t.repeatsHeader(cells) {
+			t.part++
 			continue
 		}
 		flaw := t.widthFlaw(cells)
 		for len(cells) < len(t.Header) {
 			cells = append(cells, "")
 		}
-		return Row{Number: t.rows.row, Cells: cells, Flaw: flaw}, nil
+		return Row{Number: t.rows.row, Part: t.part, Cells: cells, Flaw: flaw}, nil
 	}
 }
 
