@@ -99,6 +99,7 @@ func TestErasureIsConfirmedAndShownInTheHistory(t *testing.T) {
 	v.open(history).shows("Test Buyer", "moved house").follow("Erase").shows("This cannot be undone").press("Erase for good").
 		shows("was erased by admin-key on", "admin-key erased the order's personal data").lacks("Test Buyer", "moved house")
 	v.open(history+"?version=1").shows("was erased by").lacks("Test Buyer", "moved house")
+	v.open(history).follow("Erase again").shows("erased already").press("Erase for good").shows("The order is now at version 3")
 
 	review := v.open(history).follow("c/1 & co").follow("Erase this customer").shows("2 orders")
 	review.press("Erase for good").is(http.StatusConflict).shows("Nothing was erased", "(1002)")
