@@ -57,6 +57,9 @@ type Webhooks interface {
 	List(ctx context.Context) ([]Webhook, error)
 	Get(ctx context.Context, id string) (Webhook, error)
 	Create(ctx context.Context, settings WebhookSettings, secret string) (Webhook, error)
+	// CreateOnce adds one endpoint for a key, however often it is called. A repeat
+	// returns that endpoint, with its secret only if nothing has changed it since.
+	CreateOnce(ctx context.Context, settings WebhookSettings, key string) (Webhook, error)
 	Update(ctx context.Context, id string, settings WebhookSettings) (Webhook, error)
 	RotateSecret(ctx context.Context, id, secret string, overlap time.Duration) (Webhook, error)
 	Disable(ctx context.Context, id string) (Webhook, error)

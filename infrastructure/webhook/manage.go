@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"crypto/sha256"
+	"encoding/base32"
+	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -28,15 +31,36 @@ var (
 	}
 )
 
-// Create adds an endpoint. Its checkpoint is made in the same transaction, so it
-// gets every event from then on, whether or not a worker is running.
-func (e *Endpoints) Create(ctx context.Context, settings application.WebhookSettings, secret string) (hook application.Webhook, err error) {
+// Create adds an endpoint.
+func (e *Endpoints) Create(ctx context.Context, settings application.WebhookSettings, secret string) (application.Webhook, error) {
+	return e.add(ctx, strings.ToLower(rand.Text()[:idLength]), settings, secret)
+}
+
+// CreateOnce derives the endpoint's id from the key, so a repeat finds it on any node.
+func (e *Endpoints) CreateOnce(ctx context.Context, settings application.WebhookSettings, key string) (application.Webhook, error) {
+	sum := sha256.Sum256([]byte(key))
+	return e.add(ctx, strings.ToLower(base32.StdEncoding.EncodeToString(sum[:])[:idLength]), settings, "")
+}
+
+// add returns the endpoint with that id if there is one. A new one's checkpoint is made in
+// the same transaction, so it gets every event from then on, whether or not a worker is running.
+func (e *Endpoints) add(ctx context.Context, id string, settings application.WebhookSettings, secret string) (hook application.Webhook, err error) {
 	settings, faults := e.check(settings)
 	if err := order.Invalid(append(faults, checkSecret(secret)...)...); err != nil {
 		return hook, err
 	}
-	id, secret := strings.ToLower(rand.Text()[:idLength]), cmp.Or(secret, newSecret())
+	secret = cmp.Or(secret, newSecret())
 	err = pgx.BeginTxFunc(ctx, e.pool, readCommitted, func(tx pgx.Tx) error {
+		// The lock keeps other admins out until the new row counts, and lets calls go on.
+		if _, err := tx.Exec(ctx, "LOCK orderlog.webhooks IN SHARE ROW EXCLUSIVE MODE"); err != nil {
+			return err
+		}
+		if earlier, err := find(ctx, tx, id, ""); !errors.Is(err, errNotFound) {
+			if hook = earlier.Webhook; hook.UpdatedAt.Equal(hook.CreatedAt) {
+				hook.Secret = earlier.secret
+			}
+			return err
+		}
 		if err := requireRoom(ctx, tx); err != nil {
 			return err
 		}
@@ -58,10 +82,6 @@ func (e *Endpoints) Create(ctx context.Context, settings application.WebhookSett
 }
 
 func requireRoom(ctx context.Context, tx pgx.Tx) error {
-	// The lock keeps other admins out until the new row counts, and lets calls go on.
-	if _, err := tx.Exec(ctx, "LOCK orderlog.webhooks IN SHARE ROW EXCLUSIVE MODE"); err != nil {
-		return err
-	}
 	var count int
 	err := tx.QueryRow(ctx, "SELECT count(*) FROM orderlog.webhooks").Scan(&count)
 	if err == nil && count >= maxEndpoints {

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"crypto/rand"
 	"errors"
 	"net/http"
 	"slices"
@@ -19,6 +20,8 @@ var (
 type webhookForm struct {
 	// ID is empty for a new endpoint.
 	ID string
+	// Once tells a new endpoint's form that is sent again from another with the same content.
+	Once string
 	application.WebhookSettings
 	Faults []order.Fault
 }
@@ -47,17 +50,22 @@ func (f webhookForm) Fault(field string) string {
 }
 
 func (c *console) routeWebhookForms() {
-	c.get(webhooksPath+"/new", admins, func(v *visit) error { return webhookFormPage.render(v, webhookForm{}) })
+	c.get(webhooksPath+"/new", admins, func(v *visit) error { return webhookFormPage.render(v, webhookForm{Once: rand.Text()}) })
 	c.post(webhooksPath+"/new", c.createWebhook)
 	c.get(webhooksPath+"/{id}/edit", admins, c.editWebhook)
 	c.post(webhooksPath+"/{id}/edit", c.updateWebhook)
 }
 
+// createWebhook answers a repeated form as it did the first, since after a double
+// click the browser shows only the second answer.
 func (c *console) createWebhook(v *visit) error {
 	form := readWebhookForm(v)
-	hook, err := c.Webhooks.Create(v.ctx, form.WebhookSettings, "")
+	hook, err := c.Webhooks.CreateOnce(v.ctx, form.WebhookSettings, v.r.PostForm.Encode())
 	if err != nil {
 		return form.refuse(v, err)
+	}
+	if hook.Secret == "" {
+		return v.done(webhooksPath+"/"+hook.ID, "This endpoint was added already.")
 	}
 	return webhookSecretPage.render(v, hook)
 }
@@ -80,7 +88,7 @@ func (c *console) updateWebhook(v *visit) error {
 
 func readWebhookForm(v *visit) webhookForm {
 	fields := v.r.PostForm
-	return webhookForm{ID: v.r.PathValue("id"), WebhookSettings: application.WebhookSettings{
+	return webhookForm{ID: v.r.PathValue("id"), Once: fields.Get("once"), WebhookSettings: application.WebhookSettings{
 		URL: fields.Get("url"), Description: fields.Get("description"), EventTypes: fields["event_types"], Personal: fields.Has("personal"),
 	}}
 }

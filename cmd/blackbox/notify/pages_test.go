@@ -102,6 +102,36 @@ func TestAdminManagesAnEndpointInTheConsole(t *testing.T) {
 	rig.Contains(t, admin.page, "There are no endpoints yet")
 }
 
+func TestAResentFormAddsOneEndpoint(t *testing.T) {
+	t.Parallel()
+	const path = "/admin/webhooks/new"
+	endpoint := newReceiver(t, http.StatusOK)
+	node := rig.Start(t, allowLoopback)
+	admin := signIn(t, node, rig.AdminKey)
+	filledIn := func() url.Values {
+		admin.open(path)
+		return url.Values{"url": {endpoint.url}, "once": {admin.field(`name="once"`)}}
+	}
+	hooks := func() []application.Webhook { return rig.List[application.Webhook](node.Get("/v1/webhooks")) }
+
+	form := filledIn()
+	admin.submit(path, form)
+	secret := admin.field(`id="secret"`)
+	rig.Contains(t, secret, "whsec_")
+	admin.submit(path, form)
+	rig.Equal(t, "secret in the second answer", admin.field(`id="secret"`), secret)
+
+	hook := "/admin/webhooks/" + hooks()[0].ID
+	admin.open(hook)
+	admin.submit(hook+"/rotate-secret", url.Values{"seen": {admin.field(`name="seen"`)}})
+	admin.submit(path, form)
+	rig.Contains(t, admin.page, "This endpoint was added already")
+	rig.Equal(t, "endpoints", len(hooks()), 1)
+
+	admin.submit(path, filledIn())
+	rig.Equal(t, "endpoints after a fresh form", len(hooks()), 2)
+}
+
 func TestDemoShowsItsMail(t *testing.T) {
 	t.Parallel()
 	demo := rig.New(t).Launch([]string{"demo"})
