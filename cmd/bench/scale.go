@@ -12,6 +12,8 @@ import (
 // costs are microseconds for one operation, with the machine kept busy.
 type costs struct {
 	place, read, list, rebuild float64
+	// walBytes is what PostgreSQL writes ahead for one placement.
+	walBytes float64
 }
 
 // scale grows one database through a tenth of the orders, four tenths (by
@@ -51,6 +53,8 @@ func (b *bench) scale(db *database) error {
 		report(fmt.Sprintf("%s, with %d orders stored", row.work, b.Orders), fmt.Sprintf("%.0f µs", row.after),
 			fmt.Sprintf("%.0f µs, with %d", row.before, small), fmt.Sprintf("%.2f×", row.after/row.before))
 	}
+	report(fmt.Sprintf("WAL for a placement, with %d orders stored", b.Orders), fmt.Sprintf("%.0f bytes", after.walBytes),
+		fmt.Sprintf("%.0f bytes, with %d", before.walBytes, small), fmt.Sprintf("%.2f×", after.walBytes/before.walBytes))
 	return b.listings(db, filled)
 }
 
@@ -112,7 +116,9 @@ func (b *bench) costs(db *database, filled int) (c costs, err error) {
 		}
 		*m.cost = 1e6 / rate
 	}
-	return c, nil
+	// The placing began with a checkpoint.
+	c.walBytes, err = db.number(fmt.Sprintf("SELECT (pg_current_wal_lsn() - redo_lsn) / (orderlog.head() - %.0f) FROM pg_control_checkpoint()", events))
+	return c, err
 }
 
 // cursorAt returns the cursor of a page that starts about at the i-th stored order.

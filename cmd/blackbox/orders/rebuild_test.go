@@ -49,7 +49,7 @@ func TestARebuildRepairsAModelAndMakesNoOutsideCall(t *testing.T) {
 	node.MustRun("verify")
 	calls, before := len(node.Shop.Calls("")), node.Get("/v1/orders").Body
 
-	node.SQL(`UPDATE orderlog_read.orders SET refunded = 29.99 WHERE order_id = 'refunded'; DELETE FROM orderlog_read.orders WHERE order_id = 'last';
+	node.SQL(`UPDATE orderlog_read.orders SET refunded = '29.99' WHERE order_id = 'refunded'; DELETE FROM orderlog_read.orders WHERE order_id = 'last';
 		DELETE FROM orderlog_read.refunds; UPDATE orderlog_read.sales SET orders = orders + 1`)
 	damaged := node.Run("verify")
 	rig.Equal(t, "exit status", damaged.Status, 1)

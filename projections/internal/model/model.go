@@ -101,7 +101,7 @@ func Numeric(amount money.Amount) pgtype.Numeric {
 	return pgtype.Numeric{Int: value.Coefficient(), Exp: value.Exponent(), Valid: true}
 }
 
-// Amount returns a scan target that reads a numeric column, cast to text.
+// Amount returns a scan target that reads an amount from text.
 func Amount(into *money.Amount) pgtype.TextScanner { return amountScanner{into} }
 
 type amountScanner struct {

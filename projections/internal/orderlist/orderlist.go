@@ -9,7 +9,8 @@ import (
 	"github.com/orderlog/orderlog/projections/internal/model"
 )
 
-// Model has one row per order.
+// Model has one row per order. Its amounts are only ever shown, so they are kept
+// as the text that is shown, which is much cheaper to write than a numeric.
 var Model = model.Model{
 	Name:    "orders",
 	Version: 1,
@@ -22,15 +23,15 @@ var Model = model.Model{
 		customer_id    text        COLLATE "C" NOT NULL,
 		customer_name  text        NOT NULL,
 		customer_email text        NOT NULL,
-		subtotal       numeric     NOT NULL,
-		discount       numeric     NOT NULL,
-		shipping       numeric     NOT NULL,
-		tax            numeric     NOT NULL,
-		total          numeric     NOT NULL,
-		due            numeric     NOT NULL,
-		paid           numeric     NOT NULL,
-		refunded       numeric     NOT NULL,
-		refund_owed    numeric     NOT NULL,
+		subtotal       text        NOT NULL,
+		discount       text        NOT NULL,
+		shipping       text        NOT NULL,
+		tax            text        NOT NULL,
+		total          text        NOT NULL,
+		due            text        NOT NULL,
+		paid           text        NOT NULL,
+		refunded       text        NOT NULL,
+		refund_owed    text        NOT NULL,
 		terms          tsvector    NOT NULL)`,
 	// A customer id may be longer than an index entry, so only its start is indexed.
 	// The short pending list keeps both its flush and a search of it brief.
@@ -59,9 +60,9 @@ func load(ctx context.Context, table model.Table, orders []model.Order) error {
 		rows[i] = []any{
 			o.PlacedAt, int32(o.Version), o.ID, string(o.Status()), string(o.Currency),
 			o.Customer.ID, o.Customer.Name, o.Customer.Email,
-			model.Numeric(t.Subtotal), model.Numeric(t.Discount), model.Numeric(t.Shipping), model.Numeric(t.Tax),
-			model.Numeric(t.Total), model.Numeric(t.Due), model.Numeric(t.Paid), model.Numeric(t.Refunded),
-			model.Numeric(t.RefundOwed), vector(termsOf(o.Order)),
+			t.Subtotal.String(), t.Discount.String(), t.Shipping.String(), t.Tax.String(),
+			t.Total.String(), t.Due.String(), t.Paid.String(), t.Refunded.String(),
+			t.RefundOwed.String(), vector(termsOf(o.Order)),
 		}
 	}
 	return table.Copy(ctx, columns, rows)

@@ -15,10 +15,9 @@ const (
 	table     = model.LiveSchema + ".orders"
 	newest    = " ORDER BY placed_at DESC, order_id DESC LIMIT "
 	selection = `SELECT order_id, version, status, currency, placed_at, customer_id, customer_name, customer_email,
-		subtotal::text, discount::text, shipping::text, tax::text, total::text,
-		due::text, paid::text, refunded::text, refund_owed::text FROM `
+		subtotal, discount, shipping, tax, total, due, paid, refunded, refund_owed FROM `
 	// recentRows is how many rows a search reads in order before it turns to the index of terms.
-	recentRows = "5000"
+	recentRows = "15000"
 )
 
 // List returns a page of orders, newest first.
