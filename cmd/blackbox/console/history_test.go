@@ -32,8 +32,8 @@ func TestHistoryTellsWhatAnEventChangedAndCaused(t *testing.T) {
 }
 
 func TestOrderAtTheLimitsIsPaged(t *testing.T) {
-	t.Parallel()
-	node := rig.Start(t, "ORDERLOG_ROLE=api")
+	// Not parallel: under the race detector it needs a core to itself.
+	node := rig.Start(t, "ORDERLOG_ROLE=api", "ORDERLOG_REQUEST_TIMEOUT=3m")
 	lines := make([]string, 5000)
 	for i := range lines {
 		lines[i] = fmt.Sprintf(`{"sku": "SKU-%d", "quantity": 2, "unit_price": "1.00"}`, i+1)

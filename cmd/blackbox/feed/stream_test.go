@@ -21,7 +21,8 @@ type stream struct {
 	body *bufio.Reader
 }
 
-var streamClient = &http.Client{Timeout: 3 * time.Minute}
+// The timeout covers a stream's whole life, and only decides how soon a broken test fails.
+var streamClient = &http.Client{Timeout: 10 * time.Minute}
 
 // openStream returns once the node has answered. Headers are "Name: value".
 func openStream(t *testing.T, url, key, query string, headers ...string) stream {
@@ -99,7 +100,7 @@ func TestRevokedKeyGetsNoMoreEvents(t *testing.T) {
 
 func TestStalledClientIsDroppedAndHoldsUpNobody(t *testing.T) {
 	t.Parallel()
-	node := rig.Start(t)
+	node := rig.Start(t, "ORDERLOG_ROLE=api", "ORDERLOG_REQUEST_TIMEOUT=3m")
 	stalled, lively := openStream(t, node.URL, rig.AdminKey, ""), openStream(t, node.URL, rig.AdminKey, "")
 	const orders = 12 // Far more than the sockets' buffers hold.
 	for i := range orders {

@@ -30,7 +30,7 @@ func Main(m *testing.M) {
 		os.Exit(cli.Main(os.Args[1:]))
 	}
 	// These tests mostly wait, so more can run at once than there are cores.
-	if err := flag.Set("test.parallel", "8"); err != nil {
+	if err := flag.Set("test.parallel", "6"); err != nil {
 		panic(err)
 	}
 	pgtest.Main(m)
