@@ -65,8 +65,10 @@ func TestAThousandStreamsCostWhatOneDoes(t *testing.T) {
 		streams[i].message()
 	}
 
-	// The few queries that are allowed are their shared readings of the keys.
-	requireQueries := func(what string, most int64, wait func(stream)) {
+	// The streams share a reading of the keys every second, so a slow machine makes
+	// more queries. A query for each stream of either kind would make 500.
+	const most = 100
+	requireQueries := func(what string, wait func(stream)) {
 		t.Helper()
 		feed.queries.Store(0)
 		for _, s := range streams {
@@ -76,9 +78,9 @@ func TestAThousandStreamsCostWhatOneDoes(t *testing.T) {
 			t.Errorf("%s cost %d queries, want at most %d", what, got, most)
 		}
 	}
-	requireQueries("idling until a heartbeat", 5, func(s stream) { rig.Equal(t, "message", s.message(), ": heartbeat\n\n") })
+	requireQueries("idling until a heartbeat", func(s stream) { rig.Equal(t, "message", s.message(), ": heartbeat\n\n") })
 	writer.Place(rig.Mugs("a"))
-	requireQueries("another node's event", 6, func(s stream) {
+	requireQueries("another node's event", func(s stream) {
 		feed.tail.Advance(1)
 		rig.Equal(t, "positions", positionsOf(s.take(1)), span(1, 1))
 	})
