@@ -2,16 +2,20 @@ package postgres
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"testing"
 	"time"
 
+	"github.com/jackc/pgx/v5/stdlib"
+	"github.com/pressly/goose/v3"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivermigrate"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/orderlog/orderlog/infrastructure/internal/expect"
 	"github.com/orderlog/orderlog/infrastructure/pgtest"
+	"github.com/orderlog/orderlog/migrations"
 )
 
 // slowTables makes one of Orderlog's migrations, and one of River's, take 1.2 seconds.
@@ -72,4 +76,35 @@ func TestOnlyMigrateChangesAnOlderSchema(t *testing.T) {
 
 	expect.SQL(t, url, "DELETE FROM orderlog.migrations WHERE version_id > 8")
 	refused("its schema is at version 8")
+}
+
+func TestTheUpgradeFromTheFirstReleaseGivesWayToItsNodes(t *testing.T) {
+	t.Parallel()
+	url := pgtest.NewDatabase(t)
+	db := open(t, url)
+	expect.SQL(t, url, "CREATE SCHEMA orderlog")
+	first, err := goose.NewProvider(goose.DialectPostgres, stdlib.OpenDBFromPool(db.Workers), migrations.Files, goose.WithTableName("orderlog.migrations"))
+	expect.NoError(t, err)
+	_, err = first.UpTo(t.Context(), 8)
+	expect.NoError(t, errors.Join(err, first.Close()))
+	expect.SQL(t, url, "CREATE TABLE orderlog_read.orders (); CREATE TABLE orderlog_read.refunds (); CREATE TABLE orderlog_read.sales ()")
+
+	const readAll = `SET LOCAL lock_timeout = '10s'; SELECT FROM orderlog.api_keys, orderlog.forwarders, orderlog.notices,
+		orderlog_read.sales, orderlog_read.refunds, orderlog_read.orders`
+	begin(t, db, "LOCK orderlog.events, orderlog.idempotency_keys, orderlog.deliveries IN ROW EXCLUSIVE MODE") // It outlasts the upgrade.
+	backup := begin(t, db, "TABLE orderlog.api_keys")
+	var upgrade errgroup.Group
+	upgrade.Go(func() error {
+		_, err := db.Migrate(t.Context())
+		return err
+	})
+	await(t, url, "SELECT count(*) > 0 FROM pg_locks WHERE NOT granted AND relation = 'orderlog.api_keys'::regclass")
+	expect.SQL(t, url, readAll)
+	_, err = backup.Exec(t.Context(), readAll) // The opposite of the upgrade's order.
+	expect.NoError(t, err)
+	expect.Answer(t, url, "SELECT max(version_id) FROM orderlog.migrations", "8")
+
+	_, err = backup.Exec(t.Context(), "COMMIT")
+	expect.NoError(t, errors.Join(err, upgrade.Wait()))
+	expect.Answer(t, url, "SELECT count(ready_to_ship) FROM orderlog_read.orders", "0")
 }
