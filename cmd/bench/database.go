@@ -14,18 +14,36 @@ const catchUpLimit = 5 * time.Minute
 // A database is one part's own, with the nodes that run on it.
 type database struct {
 	*bench
-	url   string
-	conn  *pgx.Conn
-	nodes []*node
+	url string
+	// program, if set, is the orderlog that runs on it in place of this one.
+	program string
+	conn    *pgx.Conn
+	nodes   []*node
 }
 
-func (b *bench) withDatabase(name string, measure func(*database) error) (err error) {
+func (b *bench) withDatabase(name string, measure func(*database) error) error {
+	return b.withNew(name, measure, func(admin *pgx.Conn) error {
+		_, err := admin.Exec(b.ctx, "CREATE DATABASE "+name)
+		return err
+	})
+}
+
+// withCopy measures on a copy of a database on which no node runs.
+func (db *database) withCopy(measure func(*database) error) error {
+	original := db.conn.Config().Database
+	return db.withNew(original+"_copy", measure, func(*pgx.Conn) error {
+		// Only the session that copies a database may be connected to it.
+		return db.exec("CREATE DATABASE " + original + "_copy STRATEGY FILE_COPY TEMPLATE " + original)
+	})
+}
+
+func (b *bench) withNew(name string, measure func(*database) error, create func(admin *pgx.Conn) error) (err error) {
 	admin, err := pgx.Connect(b.ctx, b.serverURL)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = admin.Close(b.ctx) }()
-	if _, err := admin.Exec(b.ctx, "CREATE DATABASE "+name); err != nil {
+	if err := create(admin); err != nil {
 		return err
 	}
 	address, err := url.Parse(b.serverURL)

@@ -26,6 +26,24 @@ func (b *bench) placedAt(i int) time.Time {
 	return time.Date(2025, 1, 1, 0, 0, 0, 0, time.UTC).Add(year / time.Duration(b.Orders) * time.Duration(i)).Truncate(time.Second)
 }
 
+// stock makes an empty database that of a shop with so many orders, with nothing
+// left to catch up on. It returns the seconds that its rebuild took.
+func (db *database) stock(orders int) (float64, error) {
+	// A first start makes the handlers' checkpoints, which fill moves. Without them the
+	// handlers would be reading the whole log while the work is timed.
+	if _, err := db.startNode(); err != nil {
+		return 0, err
+	}
+	if err := db.stopNodes(); err != nil {
+		return 0, err
+	}
+	if err := db.fill(0, orders); err != nil {
+		return 0, err
+	}
+	seconds, _, err := db.timed("rebuild")
+	return seconds, errors.Join(err, db.settle())
+}
+
 // fill stores the orders from one number up to another, two and a half events
 // each on average. It goes through the domain and the event
 // store but not HTTP, and leaves the read models to a rebuild.

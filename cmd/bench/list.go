@@ -10,21 +10,7 @@ import (
 // list times single queries of the order list, one at a time, on all the orders.
 func (b *bench) list(db *database) error {
 	const tries = 200
-	// A first start makes the handlers' checkpoints, which fill moves. Without them the
-	// handlers would be reading the whole log while the queries are timed.
-	if _, err := db.startNode(); err != nil {
-		return err
-	}
-	if err := db.stopNodes(); err != nil {
-		return err
-	}
-	if err := db.fill(0, b.Orders); err != nil {
-		return err
-	}
-	if _, _, err := db.timed("rebuild"); err != nil {
-		return err
-	}
-	if err := db.settle(); err != nil {
+	if _, err := db.stock(b.Orders); err != nil {
 		return err
 	}
 	if _, err := db.startNode(); err != nil {

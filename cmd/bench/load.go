@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -76,4 +77,26 @@ func (db *database) throughput(l load, operation func(*client, int) error) (floa
 		err = db.awaitCaughtUp()
 	}
 	return float64(len(done)) / time.Since(started).Seconds(), err
+}
+
+// alone measures on a warm node that runs for no longer, so that another database
+// can be measured next with nothing else at work.
+func (db *database) alone(operation func(*client, int) error, measure func(busy load) (float64, error)) (float64, error) {
+	if _, err := db.startNode(); err != nil {
+		return 0, err
+	}
+	if _, err := (load{nodes: db.nodes, connections: connections, count: 16 * connections}).run(operation); err != nil {
+		return 0, err
+	}
+	if err := db.awaitCaughtUp(); err != nil {
+		return 0, err
+	}
+	figure, err := measure(load{nodes: db.nodes, connections: connections, duration: db.Duration})
+	// Settling leaves autovacuum nothing to do during the other's turn.
+	return figure, errors.Join(err, db.stopNodes(), db.settle())
+}
+
+// rateAlone returns the throughput of an operation on such a node.
+func (db *database) rateAlone(operation func(*client, int) error) (float64, error) {
+	return db.alone(operation, func(busy load) (float64, error) { return db.throughput(busy, operation) })
 }

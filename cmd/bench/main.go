@@ -23,10 +23,11 @@ import (
 )
 
 type options struct {
-	Parts       []string      `arg:"" optional:"" enum:"place,single,nodes,refund,life,idle,seal,scale,list,journal,poll" help:"What to measure: place, single, nodes, refund, life, idle, seal, scale, list, journal or poll. All by default."`
+	Parts       []string      `arg:"" optional:"" enum:"place,release,single,nodes,refund,life,forward,idle,seal,rebuild,scale,list,journal,poll" help:"What to measure: place, release, single, nodes, refund, life, forward, idle, seal, rebuild, scale, list, journal or poll. All by default."`
 	Duration    time.Duration `default:"10s" help:"Length of each timed load."`
 	Rounds      int           `default:"3" help:"How often a comparison is repeated. The middle round is reported."`
 	Orders      int           `default:"1000000" help:"Orders stored at the largest scale."`
+	Release     string        `type:"existingfile" placeholder:"BINARY" help:"Another orderlog binary, which the part release compares with."`
 	Profiles    string        `type:"existingdir" help:"A folder for a CPU profile of each orderlog process."`
 	PostgresBin string        `env:"ORDERLOG_POSTGRES_BIN" help:"PostgreSQL's bin folder."`
 }
@@ -74,9 +75,9 @@ func (b *bench) run() (err error) {
 		name    string
 		measure func(*database) error
 	}{
-		{"place", b.place}, {"single", b.single}, {"nodes", b.threeNodes}, {"refund", b.refund},
-		{"life", b.life}, {"idle", b.idle}, {"seal", b.seal}, {"scale", b.scale}, {"list", b.list}, {"journal", b.journal},
-		{"poll", b.poll},
+		{"place", b.place}, {"release", b.release}, {"single", b.single}, {"nodes", b.threeNodes}, {"refund", b.refund},
+		{"life", b.life}, {"forward", b.forward}, {"idle", b.idle}, {"seal", b.seal}, {"rebuild", b.rebuild},
+		{"scale", b.scale}, {"list", b.list}, {"journal", b.journal}, {"poll", b.poll},
 	} {
 		if len(b.Parts) == 0 || slices.Contains(b.Parts, part.name) {
 			started, stolen := time.Now(), stolenTime()

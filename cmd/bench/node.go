@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net"
@@ -23,7 +24,7 @@ type node struct {
 
 func (db *database) orderlog(settings []string, args ...string) (*exec.Cmd, error) {
 	self, err := os.Executable()
-	command := exec.CommandContext(db.ctx, self, args...)
+	command := exec.CommandContext(db.ctx, cmp.Or(db.program, self), args...)
 	// The caller's own settings are left out, so that no real provider is ever called.
 	command.Env = slices.Concat([]string{
 		runAsOrderlog + "=1", profilesIn + "=" + db.Profiles, "DATABASE_URL=" + db.url, "ORDERLOG_LOG_LEVEL=warn",

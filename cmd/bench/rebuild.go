@@ -15,6 +15,30 @@ import (
 
 var readModels = []string{"orders", "refunds", "sales"}
 
+// rebuild compares a rebuild with COPY, by default on a million events.
+func (b *bench) rebuild(db *database) error {
+	if err := db.fill(0, b.Orders*4/10); err != nil {
+		return err
+	}
+	events, err := db.number("SELECT count(*) FROM orderlog.events")
+	if err != nil {
+		return err
+	}
+	var memory float64
+	_, err = b.compare(fmt.Sprintf("Rebuild all read models from %.0f events", events), "%.1f s", []string{"COPY and indexes"}, func() (c comparison, err error) {
+		var megabytes float64
+		if c.figure, megabytes, err = db.timed("rebuild"); err == nil {
+			c.baselines[0], err = db.copyBaseline()
+		}
+		memory = max(memory, megabytes)
+		return c, err
+	})
+	if err == nil {
+		report("Memory of that rebuild", fmt.Sprintf("%.0f MB", memory), "", "")
+	}
+	return err
+}
+
 // timed runs a command, and returns its seconds and its peak megabytes.
 func (db *database) timed(args ...string) (seconds, megabytes float64, err error) {
 	command, err := db.orderlog(nil, args...)

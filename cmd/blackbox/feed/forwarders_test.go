@@ -3,16 +3,14 @@ package feed_test
 import (
 	"crypto/tls"
 	"fmt"
-	"net"
-	"os"
 	"path/filepath"
 	"strings"
-	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/go-json-experiment/json"
 
+	"github.com/orderlog/orderlog/cmd/internal/rabbitserver"
 	"github.com/orderlog/orderlog/cmd/internal/rig"
 	"github.com/orderlog/orderlog/infrastructure/forwarder"
 )
@@ -101,18 +99,8 @@ func newIdentity(t *testing.T) identity {
 	return id
 }
 
-var portsTaken atomic.Int32
-
-// freePort returns a port for a broker that will be down for a while. It lies
-// below those that the system hands out, so no other test gets it meanwhile.
 func freePort(t *testing.T) int {
-	for range 100 {
-		port := 20_000 + os.Getpid()%500*20 + int(portsTaken.Add(1))
-		if listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port)); err == nil {
-			rig.Check(t, listener.Close())
-			return port
-		}
-	}
-	t.Fatal("no port is free")
-	return 0
+	port, err := rabbitserver.FreePort()
+	rig.Check(t, err)
+	return port
 }

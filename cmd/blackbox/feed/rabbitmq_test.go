@@ -36,7 +36,7 @@ func rabbitLosesNothing(t *testing.T, broker *rabbitBroker) {
 	rig.Contains(t, r.MustRun("forwarders"), "rabbitmq", "failing", "connection refused")
 	trade(t, api.Client, "down", orders)
 
-	broker.start()
+	rig.Check(t, broker.Start())
 	awaitError(t, r, "no queue is bound")
 	rig.Equal(t, "offset while nothing is routed", statusOf(t, r).Offset, 0)
 	broker.bind(t, exchange, nil)
@@ -46,11 +46,11 @@ func rabbitLosesNothing(t *testing.T, broker *rabbitBroker) {
 	defer trading.Wait()
 	trading.Go(func() { trade(t, api.Client, "crash", orders) })
 	awaitForwarder(t, r, "position > $1", orders*eventsPerOrder)
-	broker.kill()
+	broker.Kill()
 	first.Kill()
 	trade(t, api.Client, "outage", orders)
 	second := r.Start("ORDERLOG_ROLE=worker")
-	broker.start()
+	rig.Check(t, broker.Start())
 
 	next := broker.reader(t, exchange)
 	newConsumer(t, func() []byte {
@@ -68,7 +68,7 @@ func rabbitRefusesLargeEvent(t *testing.T, broker *rabbitBroker) {
 	const exchange = "large"
 	rig.Check(t, broker.channel(t).ExchangeDeclare(exchange, amqp.ExchangeFanout, true, false, false, false, nil))
 	broker.bind(t, exchange, nil)
-	r := rig.New(t, "ORDERLOG_RABBITMQ_URL="+broker.url, "ORDERLOG_RABBITMQ_EXCHANGE="+exchange)
+	r := rig.New(t, "ORDERLOG_RABBITMQ_URL="+broker.URL, "ORDERLOG_RABBITMQ_EXCHANGE="+exchange)
 	api := r.Start("ORDERLOG_ROLE=api")
 	for i, lines := range []int{1, 1, 30, 1} {
 		api.Place(largeOrder(fmt.Sprint("o", i), lines))
@@ -87,7 +87,7 @@ func rabbitRefusesLargeEvent(t *testing.T, broker *rabbitBroker) {
 // A full queue turns some messages away, and takes later ones as it drains.
 func rabbitQueueIsFull(t *testing.T, broker *rabbitBroker) {
 	const exchange, orders = "full", 12
-	r := rig.New(t, "ORDERLOG_RABBITMQ_URL="+broker.url, "ORDERLOG_RABBITMQ_EXCHANGE="+exchange)
+	r := rig.New(t, "ORDERLOG_RABBITMQ_URL="+broker.URL, "ORDERLOG_RABBITMQ_EXCHANGE="+exchange)
 	node := r.Start()
 	trade(t, node.Client, "o", orders)
 	awaitError(t, r, "no queue is bound")
@@ -110,7 +110,7 @@ func rabbitRoutesOnlySomeTypes(t *testing.T, broker *rabbitBroker) {
 	}
 	take("OrderPlaced")
 	take("ShippingStarted")
-	r := rig.New(t, "ORDERLOG_RABBITMQ_URL="+broker.url, "ORDERLOG_RABBITMQ_EXCHANGE="+exchange)
+	r := rig.New(t, "ORDERLOG_RABBITMQ_URL="+broker.URL, "ORDERLOG_RABBITMQ_EXCHANGE="+exchange)
 	trade(t, r.Start("ORDERLOG_ROLE=api").Client, "o", 1)
 	r.Start("ORDERLOG_ROLE=worker")
 	awaitError(t, r, "no queue is bound")

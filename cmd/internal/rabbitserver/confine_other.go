@@ -1,9 +1,9 @@
 //go:build !linux
 
-package feed_test
+package rabbitserver
 
 import "syscall"
 
-var dieWithTests *syscall.SysProcAttr
+var dieWithParent *syscall.SysProcAttr
 
 const loopbackDeviceFlag = ""
