@@ -1,4 +1,4 @@
-# Prometheus alert rules for Orderlog. operations.md says what to do about each.
+# Prometheus alert rules for Orderlog. monitoring.md says what to do about each.
 # They expect the scrape job to be called "orderlog". Every node reports the
 # database's figures, so those rules take the largest.
 groups:

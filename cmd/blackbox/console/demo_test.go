@@ -12,6 +12,7 @@ import (
 	"github.com/orderlog/orderlog/domain/money"
 )
 
+// The guide shares this demo, whose samples take seconds to add.
 // It runs alone, since its hundreds of commands follow one another and each would wait for the cores.
 func TestDemoIsReadyToExplore(t *testing.T) {
 	dir, err := os.MkdirTemp("", "demo")
@@ -26,8 +27,7 @@ func TestDemoIsReadyToExplore(t *testing.T) {
 		return r.Run("history", "701", "--database-url=", "--data-dir", dir+"/demo").Status == 0
 	})
 	interrupted.Stop()
-	demo := r.Launch([]string{"demo"})
-	demo.AwaitStart()
+	demo := startAsTheGuideDoes(t, r.NewTerminal())
 	curl := demo.AwaitLog(regexp.MustCompile(`curl -H 'Authorization: Bearer (\w+)' -X POST http://[^/]+(/\S+)/cancel`))
 	api := demo.As(curl[1])
 
@@ -65,4 +65,6 @@ func TestDemoIsReadyToExplore(t *testing.T) {
 	api.Post(curl[2]+"/cancel", "").OK()
 	api.AwaitRefunded(curl[2], "78.00")
 	rig.Equal(t, "calls to the shop of the settings", len(r.Shop.Calls("")), 0)
+
+	followTheGuide(t, demo, r.NewTerminal())
 }

@@ -48,12 +48,10 @@ func TestDocsShowTheTestedConsumer(t *testing.T) {
 	t.Parallel()
 	source, err := os.ReadFile("consumer_test.go")
 	rig.Check(t, err)
-	page, err := os.ReadFile("../../../docs/brokers.md")
-	rig.Check(t, err)
 	unixLines := strings.NewReplacer("\r", "").Replace
 	_, code, _ := strings.Cut(unixLines(string(source)), "\n)\n\n")
 	code, _, _ = strings.Cut(code, "\n// The docs show")
-	rig.Contains(t, unixLines(string(page)), "```go\n"+code+"```")
+	rig.Contains(t, unixLines(rig.ReadDoc(t, "brokers.md")), "```go\n"+code+"```")
 }
 
 // A consumer keeps the versions of each order in the sequence that it applied them.

@@ -17,11 +17,9 @@ import (
 
 func TestDocsQuoteTheSMSExampleAsItIsCompiled(t *testing.T) {
 	t.Parallel()
-	text, err := os.ReadFile("../../../docs/webhooks.md")
-	rig.Check(t, err)
 	source, err := os.ReadFile("example_sms_test.go")
 	rig.Check(t, err)
-	rig.Contains(t, string(text), strings.TrimPrefix(string(source), "package notify_test\n\n"))
+	rig.Contains(t, rig.ReadDoc(t, "webhooks.md"), strings.TrimPrefix(string(source), "package notify_test\n\n"))
 }
 
 // A flakyService fails the first call with each key, and notes the second.

@@ -5,22 +5,12 @@ package operations_test
 import (
 	"context"
 	"net/http"
-	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/orderlog/orderlog/cmd/internal/rig"
 )
 
 func TestMain(m *testing.M) { rig.Main(m) }
-
-// readDoc returns a file that is shipped for operators to use as it is.
-func readDoc(t *testing.T, name string) string {
-	t.Helper()
-	text, err := os.ReadFile(filepath.Join("..", "..", "..", "docs", name))
-	rig.Check(t, err)
-	return string(text)
-}
 
 // stallAppends makes every command wait, as a stalled disk would, until resume is called.
 func stallAppends(t *testing.T, r *rig.Rig) (resume func()) {

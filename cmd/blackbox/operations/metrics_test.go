@@ -79,7 +79,7 @@ func TestAlertsNameOnlyMetricsThatExistAndTheManualHasThemAll(t *testing.T) {
 	node.As("guess").Get("/metrics")
 	node.As("guess").Get("/metrics").Refused(http.StatusTooManyRequests, "rate_limited")
 
-	served, rules, manual := node.Get("/metrics").OK().Body, readDoc(t, "alerts.yaml"), readDoc(t, "operations.md")
+	served, rules, manual := node.Get("/metrics").OK().Body, rig.ReadDoc(t, "alerts.yaml"), rig.ReadDoc(t, "monitoring.md")
 	selectors := regexp.MustCompile(`(orderlog_\w+)(\{[^}]*\})?`).FindAllStringSubmatch(rules, -1)
 	rig.Equal(t, "the rules name metrics", len(selectors) > 10, true)
 	for _, selector := range selectors {

@@ -21,14 +21,14 @@ func withRoles(t *testing.T) (owner, service *rig.Rig, grant func()) {
 	database := strings.TrimPrefix(address.Path, "/")
 	rename := strings.NewReplacer("orderlog_owner", database+"_owner", "orderlog_service", database+"_service").Replace
 	admin.SQL("REVOKE ALL ON DATABASE " + database + " FROM PUBLIC")
-	admin.SQL(rename(readDoc(t, "roles.sql")))
+	admin.SQL(rename(rig.ReadDoc(t, "roles.sql")))
 	as := func(role string) *rig.Rig {
 		admin.SQL("ALTER ROLE " + rename(role) + " PASSWORD 'test'")
 		address.User = url.UserPassword(rename(role), "test")
 		return rig.NewOn(t, address.String())
 	}
 	owner, service = as("orderlog_owner"), as("orderlog_service")
-	return owner, service, func() { owner.SQL(rename(readDoc(t, "grants.sql"))) }
+	return owner, service, func() { owner.SQL(rename(rig.ReadDoc(t, "grants.sql"))) }
 }
 
 func TestTheServiceRoleDoesAllItsWork(t *testing.T) {

@@ -3,13 +3,9 @@ package providers_test
 import (
 	"fmt"
 	"net/url"
-	"os"
-	"os/exec"
 	"path"
 	"path/filepath"
 	"regexp"
-	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -18,48 +14,7 @@ import (
 	"github.com/orderlog/orderlog/infrastructure/pgtest"
 )
 
-// An operator types the runbook's commands into a shell.
-type operator struct {
-	*rig.Rig
-	t    *testing.T
-	dir  string
-	node *rig.Node
-	env  []string
-}
-
 var printedDay = regexp.MustCompile(`orderlog reconcile --from ([\d-]+)`)
-
-func (o *operator) enter(command string) string {
-	o.t.Helper()
-	if args := strings.Fields(command)[1:]; args[0] == "serve" {
-		if o.node != nil {
-			o.node.Stop()
-		}
-		o.node = o.Launch(args)
-		o.node.AwaitStart()
-		o.env = append(o.env, "URL="+o.node.URL)
-		return ""
-	}
-	shell := exec.Command("sh", "-c", `orderlog() { "$PROGRAM" "$@"; }; `+command)
-	shell.Dir, shell.Env = o.dir, slices.Concat(o.Command().Env, o.env, []string{"PROGRAM=" + o.Program, "KEY=" + rig.AdminKey})
-	out, err := shell.CombinedOutput()
-	if err != nil {
-		o.t.Fatalf("%s: %v\n%s", command, err, out)
-	}
-	if day := printedDay.FindSubmatch(out); day != nil {
-		o.env = append(o.env, "DAY="+string(day[1]))
-	}
-	return string(out)
-}
-
-func runbook(t *testing.T) (commands []string) {
-	page, err := os.ReadFile("../../../docs/recovery.md")
-	rig.Check(t, err)
-	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)\n```").FindAllSubmatch(page, -1) {
-		commands = append(commands, string(block[1]))
-	}
-	return commands
-}
 
 // snapshot copies a database's files, as a disk's snapshot would: nothing in the copy says that it is one.
 func snapshot(t *testing.T, databaseURL string) string {
@@ -110,21 +65,27 @@ func TestTheRecoveryRunbook(t *testing.T) {
 	worker.Stop()
 	node.Stop()
 
-	commands := runbook(t)
+	commands := rig.Map(rig.Steps(rig.ReadDoc(t, "recovery.md")), func(step rig.Step) string { return step.Command })
 	for first, database := range map[string]string{commands[0]: pgtest.NewDatabase(t), commands[1]: copied} {
 		t.Run(first, func(t *testing.T) {
 			t.Parallel()
-			o := &operator{Rig: rig.NewOn(t, database, append(stripe.settings(), "ORDERLOG_PAY_WITHIN=1h")...), t: t, dir: dir}
-			rig.Contains(t, o.enter(first), "holds 6 events", "Paused: no order from before now expires", "back to position 6")
+			o := rig.NewOn(t, database, append(stripe.settings(), "ORDERLOG_PAY_WITHIN=1h")...).NewTerminal()
+			o.Dir = dir
+			restored := o.Enter(first)
+			rig.Contains(t, restored, "holds 6 events", "Paused: no order from before now expires", "back to position 6")
+			o.Enter("KEY=" + rig.AdminKey + " DAY=" + printedDay.FindStringSubmatch(restored)[1])
 			var list string
 			for _, command := range commands[2 : len(commands)-1] {
-				list = o.enter(command)
+				if o.Node != nil {
+					o.Enter("URL=" + o.Node.URL)
+				}
+				list = o.Enter(command)
 			}
 			rig.Equal(t, "unpaid orders", regexp.MustCompile(`(?m)^\w+ +20`).FindAllString(list, -1), []string{"abandoned     20"})
 			o.AwaitQuiet()
 			states := func() []string {
 				return rig.Map(append(paid, "abandoned"), func(id string) string {
-					got := o.node.Get("/v1/orders/" + id).Order()
+					got := o.Node.Get("/v1/orders/" + id).Order()
 					return fmt.Sprint(got.Status, ", paid ", got.Totals.Paid, ", refunded ", got.Totals.Refunded, ", owed ", got.Totals.RefundOwed)
 				})
 			}
@@ -135,14 +96,14 @@ func TestTheRecoveryRunbook(t *testing.T) {
 			}
 			rig.Equal(t, "orders", states(), want)
 			rig.Contains(t, o.MustRun("status"), "do not expire")
-			rig.Equal(t, "an order that is placed now", expiresAtOnce(o.node), true)
+			rig.Equal(t, "an order that is placed now", expiresAtOnce(o.Node), true)
 			for _, told := range o.Shop.Syncs("1001") {
 				rig.Equal(t, "lines that the warehouse is to ship again", len(told.Lines), 0)
 			}
 			old, again := before.Shop.Syncs("1002"), o.Shop.Syncs("1002")
 			rig.Equal(t, "the sequence has risen", again[0].Sequence > old[len(old)-1].Sequence, true)
 
-			o.enter(commands[len(commands)-1])
+			o.Enter(commands[len(commands)-1])
 			want[5] = "canceled, paid 0, refunded 0, owed 0"
 			rig.Becomes(t, "orders after the pause", states, want)
 			o.AwaitQuiet()
