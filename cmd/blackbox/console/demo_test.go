@@ -67,4 +67,5 @@ func TestDemoIsReadyToExplore(t *testing.T) {
 	rig.Equal(t, "calls to the shop of the settings", len(r.Shop.Calls("")), 0)
 
 	followTheGuide(t, demo, r.NewTerminal())
+	api.AwaitRefunded("/v1/orders/web-42", "9.66")
 }

@@ -31,5 +31,4 @@ func followTheGuide(t *testing.T, demo *rig.Node, terminal *rig.Terminal) {
 	for _, step := range rig.Steps(page)[2:] {
 		rig.Shows(t, terminal.Enter(step.Command), step.Output)
 	}
-	demo.AwaitRefunded("/v1/orders/web-42", "9.66")
 }
