@@ -249,7 +249,7 @@ type (
 )
 
 // Deprecated: Use [policy.ExpireOrders].
-func ExpireOrders(orders *Orders) Reaction { return policy.ExpireOrders(orders, nil) }
+func ExpireOrders(orders *Orders) Reaction { return policy.ExpireOrders(orders) }
 
 // Deprecated: Use [policy.SendMail].
 func SendMail(orders *Orders, mailer Mailer) Reaction { return policy.SendMail(orders, mailer) }

@@ -53,7 +53,7 @@ func TestEachLayerImportsOnlyThoseBelowIt(t *testing.T) {
 
 func TestOnlyTestsImportTheStoreInMemory(t *testing.T) {
 	for path, text := range read(t, ".go") {
-		if !strings.HasSuffix(path, "_test.go") && slices.Contains(importsOf(t, path, text), module+"application/internal/memstore") {
+		if !strings.HasSuffix(path, "_test.go") && slices.Contains(importsOf(t, path, text), module+"internal/memstore") {
 			t.Errorf("%s imports memstore, which keeps nothing", path)
 		}
 	}

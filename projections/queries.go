@@ -7,6 +7,7 @@ import (
 
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/reports"
 	"github.com/orderlog/orderlog/projections/internal/model"
 	"github.com/orderlog/orderlog/projections/internal/orderlist"
 	"github.com/orderlog/orderlog/projections/internal/refundlist"
@@ -44,16 +45,16 @@ func (p *Projections) Sales(ctx context.Context, filter query.SalesFilter) ([]qu
 	})
 }
 
-var _ query.Reports = (*Projections)(nil)
+var _ reports.Reports = (*Projections)(nil)
 
-// Tax implements [query.Reports].
-func (p *Projections) Tax(ctx context.Context, filter query.SalesFilter) ([]query.TaxRow, error) {
-	return answer(ctx, p, sales.Model, filter.MinPosition, func() ([]query.TaxRow, error) { return sales.Tax(ctx, p.queries, filter) })
+// Tax implements [reports.Reports].
+func (p *Projections) Tax(ctx context.Context, filter query.SalesFilter) ([]reports.TaxRow, error) {
+	return answer(ctx, p, sales.Model, filter.MinPosition, func() ([]reports.TaxRow, error) { return sales.Tax(ctx, p.queries, filter) })
 }
 
-// RefundTotals implements [query.Reports].
-func (p *Projections) RefundTotals(ctx context.Context, filter query.RefundFilter) ([]query.RefundTotal, error) {
-	return answer(ctx, p, refundlist.Model, filter.MinPosition, func() ([]query.RefundTotal, error) {
+// RefundTotals implements [reports.Reports].
+func (p *Projections) RefundTotals(ctx context.Context, filter query.RefundFilter) ([]reports.RefundTotal, error) {
+	return answer(ctx, p, refundlist.Model, filter.MinPosition, func() ([]reports.RefundTotal, error) {
 		return refundlist.Totals(ctx, p.queries, filter)
 	})
 }

@@ -1,4 +1,4 @@
-// Package access says who a caller is, and what each role may do.
+// Package access says who a caller is, and which role they have.
 package access
 
 import (
@@ -28,16 +28,6 @@ type Key struct {
 	Unclaimed bool `json:"unclaimed,omitzero"`
 	// LinkExpiresAt is set while an invitation is open.
 	LinkExpiresAt *time.Time `json:"link_expires_at,omitzero"`
-}
-
-// An Invitation is a one-time link that gives a person their key.
-type Invitation struct {
-	Name      string
-	Role      Role
-	ExpiresAt time.Time
-	Accepted  bool
-	// Repeated is set where a call found that it had been made before, and changed nothing.
-	Repeated bool
 }
 
 // A KeyHash stands for a key's secret. Secrets are long and random, so a fast

@@ -9,8 +9,8 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/orderlog/orderlog/application/eventlog"
-	"github.com/orderlog/orderlog/application/internal/memstore"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/memstore"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

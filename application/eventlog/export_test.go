@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/orderlog/orderlog/application/eventlog"
-	"github.com/orderlog/orderlog/application/internal/memstore"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/memstore"
 )
 
 func TestAnExportEndsAtTheHeadThatItStartedWith(t *testing.T) {

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/orderlog/orderlog/application/eventlog"
-	"github.com/orderlog/orderlog/application/internal/memstore"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/memstore"
 )
 
 // rewind takes the log back to a position, and tells no tail.

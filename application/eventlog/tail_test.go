@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/orderlog/orderlog/application/eventlog"
-	"github.com/orderlog/orderlog/application/internal/memstore"
+	"github.com/orderlog/orderlog/internal/memstore"
 )
 
 // ordersIn returns the order of each record that a tail gives from the start.

@@ -31,14 +31,14 @@ type Gateway interface {
 	ReadWebhook(ctx context.Context, header http.Header, body []byte) (GatewayPayment, error)
 }
 
-// A DisputeLister is a [Gateway] that knows of disputes.
-type DisputeLister interface {
+// A disputeLister is a [Gateway] that knows of disputes.
+type disputeLister interface {
 	// Disputes returns a payment's disputes as they stand, or [ErrNotPermitted].
 	Disputes(ctx context.Context, paymentReference string) ([]order.StatedDispute, error)
 }
 
-// An ActivityLister is a [Gateway] that can say where to look for missed webhooks.
-type ActivityLister interface {
+// An activityLister is a [Gateway] that can say where to look for missed webhooks.
+type activityLister interface {
 	// Activity passes yield the reference of every payment whose money may have moved
 	// in a period, in any order and perhaps repeatedly. It stops at yield's first error.
 	Activity(ctx context.Context, from, to time.Time, yield func(paymentReference string) error) error

@@ -12,8 +12,8 @@ import (
 
 const noticeActor order.Actor = "system:notices"
 
-// A NoticeKeeper is a [Notices] that can end a notice along with its cause.
-type NoticeKeeper interface {
+// A noticeKeeper is a [Notices] that can end a notice along with its cause.
+type noticeKeeper interface {
 	// Keep raises an order's standing notices, and dismisses those that it was given
 	// before and is not now. One that ended so may be raised again. One that a person
 	// dismissed may not, for as long as it stands.
@@ -47,7 +47,7 @@ func mayNeedNotice(record eventlog.Record) bool {
 // keepNotices reads the order again after writing. Otherwise, of two workers, the one
 // that read the older order could write last, and leave its notices for good.
 func keepNotices(ctx context.Context, orders *command.Orders, notices Notices, orderID string, gateways []order.Provider) error {
-	keeper, keeps := notices.(NoticeKeeper)
+	keeper, keeps := notices.(noticeKeeper)
 	for written, rounds := 0, 0; rounds < maxStatements; rounds++ {
 		o, _, err := orders.Get(ctx, noticeActor, orderID)
 		if err != nil || o.Version == written {

@@ -104,7 +104,7 @@ func (r *Reconciler) fetch(ctx context.Context, o order.Order, reference string)
 	if statement.Refunds, err = r.Gateway.Refunds(ctx, o.ID, reference); err != nil {
 		return statement, false, err
 	}
-	if lister, lists := r.Gateway.(DisputeLister); lists && payment.Disputed {
+	if lister, lists := r.Gateway.(disputeLister); lists && payment.Disputed {
 		if statement.Disputes, err = lister.Disputes(ctx, reference); errors.Is(err, ErrNotPermitted) {
 			return statement, true, nil
 		}

@@ -13,10 +13,10 @@ import (
 
 	"github.com/orderlog/orderlog/application/command"
 	"github.com/orderlog/orderlog/application/eventlog"
-	"github.com/orderlog/orderlog/application/internal/memstore"
 	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/domain/money"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/memstore"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

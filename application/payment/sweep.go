@@ -37,7 +37,7 @@ func (r *Reconciler) Sweep(ctx context.Context, from, to time.Time, progress fun
 	}
 
 	var listErr error
-	if lister, lists := r.Gateway.(ActivityLister); lists {
+	if lister, lists := r.Gateway.(activityLister); lists {
 		listErr = lister.Activity(ctx, from, to, func(reference string) error {
 			return visit(reference, func() error {
 				payment, err := r.complete(ctx, GatewayPayment{Reference: reference, Refunded: true})

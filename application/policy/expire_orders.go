@@ -16,14 +16,11 @@ const (
 	// ExpiryHandler names the reaction of [ExpireOrders].
 	ExpiryHandler             = "expiry"
 	expiryActor   order.Actor = "system:expiry"
-	// pausedPoll matters only if the process dies between ending a pause and waking the deliveries.
-	pausedPoll = time.Hour
 )
 
 // ExpireOrders returns the reaction that cancels orders which are not paid in
 // time. The wait is a stored job, so it outlives restarts and runs on any node.
-// Unless restores is nil, orders from before a restore wait until staff let them go.
-func ExpireOrders(orders *command.Orders, restores Restores) reaction.Reaction {
+func ExpireOrders(orders *command.Orders) reaction.Reaction {
 	return reaction.Reaction{
 		Name:      ExpiryHandler,
 		FromStart: true,
@@ -32,9 +29,6 @@ func ExpireOrders(orders *command.Orders, restores Restores) reaction.Reaction {
 		Handle: func(ctx context.Context, record eventlog.Record) error {
 			if wait := time.Until(payBy(record)); wait > 0 {
 				return reaction.Later(wait) // This node's clock is behind the database's.
-			}
-			if err := awaitRecovery(ctx, orders, restores, record); err != nil {
-				return err
 			}
 			// A payment may race with this. If it is stored first, Expire is decided on
 			// the paid order and does nothing. If it comes second, it is refunded.
@@ -46,26 +40,6 @@ func ExpireOrders(orders *command.Orders, restores Restores) reaction.Reaction {
 			}
 			return reaction.ErrNothingToDo // No outside call was made; the history tells the rest.
 		},
-	}
-}
-
-// awaitRecovery returns nil if an order's expiry may be decided now.
-func awaitRecovery(ctx context.Context, orders *command.Orders, restores Restores, placed eventlog.Record) error {
-	if restores == nil {
-		return nil
-	}
-	restore, err := restores.Note(ctx)
-	if err != nil || !restore.Pauses(placed) {
-		return err
-	}
-	o, _, err := orders.Get(ctx, expiryActor, placed.OrderID)
-	switch {
-	case err != nil:
-		return err
-	case wouldExpire(o):
-		return reaction.Later(pausedPoll)
-	default:
-		return reaction.ErrNothingToDo
 	}
 }
 

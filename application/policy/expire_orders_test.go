@@ -9,10 +9,10 @@ import (
 
 	"github.com/orderlog/orderlog/application/command"
 	"github.com/orderlog/orderlog/application/eventlog"
-	"github.com/orderlog/orderlog/application/internal/memstore"
 	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/memstore"
 )
 
 func payableWithin(d time.Duration) order.Place {
@@ -24,7 +24,7 @@ func payableWithin(d time.Duration) order.Place {
 func TestAnUnpaidOrderExpiresAtItsTimeAndNoEarlier(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s := newShop(t)
-		expiry := policy.ExpireOrders(s.orders, nil)
+		expiry := policy.ExpireOrders(s.orders)
 		equal(t, "wanted with no time to pay by", s.deliver(expiry, s.run("b", threeMugs)), nil)
 		placed := s.run("a", payableWithin(time.Hour))
 		equal(t, "due in", time.Until(expiry.NotBefore(placed[0])), time.Hour)
@@ -53,7 +53,7 @@ func TestAPaymentThatLandsWhileExpiryDecidesKeepsTheOrder(t *testing.T) {
 		})
 		placed := s.run("a", payableWithin(time.Hour))
 		time.Sleep(time.Hour)
-		s.deliver(policy.ExpireOrders(worker, nil), placed)
+		s.deliver(policy.ExpireOrders(worker), placed)
 		o, _ := s.get("a")
 		equal(t, "status", o.Status(), order.StatusPreparing)
 	})

@@ -51,7 +51,7 @@ type Mail struct {
 	Reinstated []order.ReinstatedUnits
 }
 
-// MailFor returns the mail that an event causes by itself. See [MailsFor] for a whole command.
+// MailFor returns the mail that an event causes by itself. [NewsAt] allows for its whole command.
 func MailFor(event order.Event) Mail {
 	switch e := event.(type) {
 	case order.Placed:
@@ -99,9 +99,9 @@ func MailFor(event order.Event) Mail {
 	return Mail{}
 }
 
-// MailsFor returns the mail of each of one command's records. An edit or an exchange
+// mailsFor returns the mail of each of one command's records. An edit or an exchange
 // is two events and one mail, which goes with the first.
-func MailsFor(decision eventlog.History) []Mail {
+func mailsFor(decision eventlog.History) []Mail {
 	mails := make([]Mail, len(decision))
 	for i, record := range decision {
 		mails[i] = MailFor(record.Event)

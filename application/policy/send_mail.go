@@ -72,7 +72,7 @@ func concernsCustomer(record eventlog.Record) bool {
 func NewsAt(history eventlog.History, version int, now order.Order) (News, error) {
 	start, end := decisionAround(history, version-1)
 	news := News{
-		Record: history[version-1], Mail: MailsFor(history[start:end])[version-1-start],
+		Record: history[version-1], Mail: mailsFor(history[start:end])[version-1-start],
 		Refund: now.Currency.Zero(), Balance: now.Totals().Balance,
 	}
 	if news.Mail.Added != nil && news.Mail.Released.Lines != nil {

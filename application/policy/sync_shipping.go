@@ -110,7 +110,7 @@ func shippingChangedSince(history eventlog.History, version int) (bool, error) {
 		if err != nil {
 			return false, err
 		}
-		if !sameForShipping(before, after) {
+		if !SameForShipping(before, after) {
 			return true, nil
 		}
 		before, start = after, end
@@ -118,25 +118,15 @@ func shippingChangedSince(history eventlog.History, version int) (bool, error) {
 	return false, nil
 }
 
-// sameForShipping compares what the service is told: the units to send and, while there
+// SameForShipping compares what a [ShippingService] is told: the units to send and, while there
 // are any, the address, the holds, whether to ship, and the status unless a download moved it.
-func sameForShipping(a, b order.Order) bool {
-	toSend := unitsOf(a, order.Line.ToSend)
-	if same := slices.Equal(toSend, unitsOf(b, order.Line.ToSend)); !same || toSend == nil {
+func SameForShipping(a, b order.Order) bool {
+	toSend := a.UnitsOf(order.Line.ToSend)
+	if same := slices.Equal(toSend, b.UnitsOf(order.Line.ToSend)); !same || toSend == nil {
 		return same
 	}
 	var none order.Shipping
-	downloadsChanged := !slices.Equal(unitsOf(a, order.Line.Open), unitsOf(b, order.Line.Open))
+	downloadsChanged := !slices.Equal(a.UnitsOf(order.Line.Open), b.UnitsOf(order.Line.Open))
 	return (a.Status() == b.Status() || downloadsChanged) && *cmp.Or(a.Shipping, &none) == *cmp.Or(b.Shipping, &none) &&
 		slices.Equal(a.Holds(), b.Holds()) && a.ReadyToShip() == b.ReadyToShip()
-}
-
-// unitsOf returns some of each line's units, and leaves out the lines with none.
-func unitsOf(o order.Order, quantity func(order.Line) int64) (units []order.Units) {
-	for _, line := range o.Lines {
-		if n := quantity(line); n > 0 {
-			units = append(units, order.Units{LineID: line.ID, Quantity: n})
-		}
-	}
-	return units
 }

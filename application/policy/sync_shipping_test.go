@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/domain/order"
@@ -107,4 +109,28 @@ func TestRefundsCarriersReportsAndOrdersWithNoAddressCostShippingNoDelivery(t *t
 	records = append(records, s.run("a", s.refundOutcome("a", order.RefundStatusSucceeded))...)
 	records = append(records, s.run("b", anonymous)...)
 	equal(t, "wanted", s.deliver(policy.SyncShipping(s.orders, new(warehouse)), records), nil)
+}
+
+type sequences struct {
+	policy.ShippingService
+	got []int64
+}
+
+func (s *sequences) SyncInSequence(_ context.Context, _ string, sequence int64, _ order.Order) error {
+	s.got = append(s.got, sequence)
+	return nil
+}
+
+func TestTheShippingSequenceRisesWhileTheClockStandsAndAcrossARestore(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var service sequences
+		before, restored, start := newShop(t), newShop(t), time.Now().UnixMicro()
+		restored.run("a", threeMugs)
+		for _, c := range []order.Command{threeMugs, payInFull, cancelOne} {
+			before.deliver(policy.SyncShipping(before.orders, &service), before.run("a", c))
+		}
+		time.Sleep(time.Second)
+		restored.deliver(policy.SyncShipping(restored.orders, &service), restored.run("a", cancelOne))
+		equal(t, "sequences", service.got, []int64{start, start + 1, start + 3, start + 1e6})
+	})
 }

@@ -88,10 +88,10 @@ func indexOf(id string, length int) (int, bool) {
 	return n - 1, err == nil && n >= 1 && n <= length && id[0] >= '1'
 }
 
-func (o Order) openUnits() []Units { return o.unitsOf(Line.Open) }
+func (o Order) openUnits() []Units { return o.UnitsOf(Line.Open) }
 
-// unitsOf returns some of each line's units, and leaves out the lines with none.
-func (o Order) unitsOf(quantity func(Line) int64) (units []Units) {
+// UnitsOf returns some of each line's units, and leaves out the lines with none.
+func (o Order) UnitsOf(quantity func(Line) int64) (units []Units) {
 	for _, line := range o.Lines {
 		if n := quantity(line); n > 0 {
 			units = append(units, Units{LineID: line.ID, Quantity: n})

@@ -99,7 +99,7 @@ func TestNoRefundOfADisputedPaymentCanBeSentOrIsLeftToStaff(t *testing.T) {
 func TestReinstatingAndCancellingAgainLeavesTheSameDue(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		l := live(t, func(*life) {})
-		before, canceled := l.order, l.order.unitsOf(func(line Line) int64 { return line.Canceled })
+		before, canceled := l.order, l.order.UnitsOf(func(line Line) int64 { return line.Canceled })
 		if l.do(t, Reinstate{}); l.order.Version == before.Version {
 			return
 		}

@@ -44,7 +44,7 @@ func (r Reinstate) decide(o Order, _ Occasion) ([]Event, error) {
 	if r.Lines != nil {
 		c.units(o, "/lines", r.Lines)
 	} else {
-		r.Lines = o.unitsOf(canceled)
+		r.Lines = o.UnitsOf(canceled)
 	}
 	switch {
 	case c.err() != nil:

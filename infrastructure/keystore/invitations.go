@@ -14,6 +14,7 @@ import (
 
 	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/staff"
 )
 
 const (
@@ -29,7 +30,7 @@ var errLinkEnded = &order.Refusal{
 
 // Invite makes a key that nobody holds yet, and lets the token claim it. By is the name of
 // the key that invites. Calling it again with the same token changes nothing.
-func (s *Store) Invite(ctx context.Context, by, token, name string, role access.Role) (access.Invitation, error) {
+func (s *Store) Invite(ctx context.Context, by, token, name string, role access.Role) (staff.Invitation, error) {
 	return s.invite(ctx, by, token, name, func(tx pgx.Tx) error {
 		if name == settingsKeyName && s.adminKey != nil {
 			return refuse(order.CodeInvalidTransition, "the key in ORDERLOG_ADMIN_KEY goes by this name; choose another")
@@ -41,7 +42,7 @@ func (s *Store) Invite(ctx context.Context, by, token, name string, role access.
 
 // InviteAgain is like Invite for a key that exists, and ends its earlier link. The
 // key's present secret works until the new link is used.
-func (s *Store) InviteAgain(ctx context.Context, by, token, name string) (access.Invitation, error) {
+func (s *Store) InviteAgain(ctx context.Context, by, token, name string) (staff.Invitation, error) {
 	return s.invite(ctx, by, token, name, func(tx pgx.Tx) error {
 		_, err := tx.Exec(ctx, endInvitations+"key_hash = (SELECT hash FROM orderlog.api_keys WHERE name = $1 AND revoked_at IS NULL)", name)
 		return err
@@ -50,7 +51,7 @@ func (s *Store) InviteAgain(ctx context.Context, by, token, name string) (access
 
 const endInvitations = "UPDATE orderlog.invitations SET expires_at = '-infinity' WHERE "
 
-func (s *Store) invite(ctx context.Context, by, token, name string, prepare func(pgx.Tx) error) (invitation access.Invitation, err error) {
+func (s *Store) invite(ctx context.Context, by, token, name string, prepare func(pgx.Tx) error) (invitation staff.Invitation, err error) {
 	err = s.locked(ctx, func(tx pgx.Tx) error {
 		var repeated bool
 		if err := tx.QueryRow(ctx, "SELECT EXISTS (SELECT FROM orderlog.invitations WHERE hash = $1)", hashOf(token)).Scan(&repeated); err != nil {
@@ -82,7 +83,7 @@ func (s *Store) invite(ctx context.Context, by, token, name string, prepare func
 
 // Invitation returns what a token stands for, and changes nothing. A link that has
 // ended is a refusal, unless it has only just been accepted.
-func (s *Store) Invitation(ctx context.Context, token string) (access.Invitation, error) {
+func (s *Store) Invitation(ctx context.Context, token string) (staff.Invitation, error) {
 	invitation, _, err := findInvitation(ctx, s.pool, token)
 	return invitation, err
 }
@@ -91,7 +92,7 @@ func (s *Store) Invitation(ctx context.Context, token string) (access.Invitation
 // sessions. The secret is made from once, which must be random and known only to whoever
 // accepts. A browser shows only the answer to its second click, so for a short
 // while the same once gets the same secret.
-func (s *Store) Accept(ctx context.Context, token, once string) (secret string, invitation access.Invitation, err error) {
+func (s *Store) Accept(ctx context.Context, token, once string) (secret string, invitation staff.Invitation, err error) {
 	mac := hmac.New(sha256.New, []byte(token))
 	mac.Write([]byte(once))
 	secret = secretPrefix + strings.ToLower(base32.StdEncoding.WithPadding(base32.NoPadding).EncodeToString(mac.Sum(nil)))
@@ -117,7 +118,7 @@ func (s *Store) Accept(ctx context.Context, token, once string) (secret string, 
 	return secret, invitation, nil
 }
 
-func findInvitation(ctx context.Context, db database, token string) (i access.Invitation, key []byte, err error) {
+func findInvitation(ctx context.Context, db database, token string) (i staff.Invitation, key []byte, err error) {
 	err = db.QueryRow(ctx, `
 		SELECT k.name, k.role, i.expires_at, i.accepted_at IS NOT NULL, k.hash
 		FROM orderlog.invitations AS i JOIN orderlog.api_keys AS k ON k.hash = i.key_hash

@@ -50,7 +50,7 @@ func (s *Store) Raise(ctx context.Context, n payment.Notice) error {
 	return nil
 }
 
-// Keep implements [payment.NoticeKeeper].
+// Keep serves [payment.NotifyStaff], which ends a notice along with its cause.
 func (s *Store) Keep(ctx context.Context, orderID string, standing []payment.Notice) error {
 	var batch pgx.Batch
 	batch.Queue("SELECT pg_advisory_xact_lock(7402, hashtext($1))", orderID) // Two writers could deadlock on the rows.

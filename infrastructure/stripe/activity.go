@@ -13,7 +13,7 @@ import (
 // disputeLife is twice the three months that Stripe says a dispute can take.
 const disputeLife = 180 * 24 * time.Hour
 
-// Activity implements [payment.ActivityLister]. A key that may read only one of the
+// Activity tells a sweep where to look. A key that may read only one of the
 // two lists still gets that one.
 func (g *Gateway) Activity(ctx context.Context, from, to time.Time, yield func(paymentReference string) error) error {
 	err := g.eachMoved(ctx, from, to, yield)

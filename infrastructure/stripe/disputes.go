@@ -13,7 +13,7 @@ import (
 // notAnotherWay leads the reason of a refund that a dispute has stopped.
 const notAnotherWay = "the payment is disputed, and the bank may give this money back, so do not pay the customer another way: "
 
-// Disputes implements [payment.DisputeLister]. It leaves out inquiries that are closed.
+// Disputes lists a payment's disputes, but no inquiries that are closed.
 func (g *Gateway) Disputes(ctx context.Context, paymentReference string) ([]order.StatedDispute, error) {
 	params := &sdk.DisputeListParams{ListParams: fullPages()}
 	params.PaymentIntent, params.Charge = target(paymentReference)

@@ -11,7 +11,7 @@ import (
 	"github.com/orderlog/orderlog/application/payment"
 	"github.com/orderlog/orderlog/application/plaintext"
 	"github.com/orderlog/orderlog/application/reaction"
-	"github.com/orderlog/orderlog/infrastructure/internal/signedcall"
+	"github.com/orderlog/orderlog/internal/signedcall"
 )
 
 // A refusal is Stripe's definite no to a request.

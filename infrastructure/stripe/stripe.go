@@ -7,7 +7,7 @@ import (
 
 	sdk "github.com/stripe/stripe-go/v85"
 
-	"github.com/orderlog/orderlog/infrastructure/internal/providerhttp"
+	"github.com/orderlog/orderlog/internal/providerhttp"
 )
 
 // The metadata that Orderlog sets on a refund.
@@ -29,7 +29,7 @@ type Options struct {
 	URL string
 }
 
-// A Gateway implements [payment.Gateway], [payment.DisputeLister] and [payment.ActivityLister].
+// A Gateway implements [payment.Gateway], and also lists disputes and activity.
 type Gateway struct {
 	api           *sdk.Client
 	webhookSecret string

@@ -15,7 +15,7 @@ import (
 
 const pageSize = 500
 
-// Activity implements [payment.ActivityLister].
+// Activity tells a sweep where to look for missed webhooks.
 func (g *Gateway) Activity(ctx context.Context, from, to time.Time, yield func(paymentKey string) error) error {
 	query := url.Values{"startDate": {inKorea(from)}, "endDate": {inKorea(to)}, "limit": {strconv.Itoa(pageSize)}}
 	for {

@@ -15,8 +15,8 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"github.com/orderlog/orderlog/infrastructure/internal/providerhttp"
-	"github.com/orderlog/orderlog/infrastructure/internal/signedcall"
+	"github.com/orderlog/orderlog/internal/providerhttp"
+	"github.com/orderlog/orderlog/internal/signedcall"
 )
 
 // Options name one Toss Payments merchant.
@@ -26,7 +26,7 @@ type Options struct {
 	URL string
 }
 
-// A Gateway implements [payment.Gateway] and [payment.ActivityLister].
+// A Gateway implements [payment.Gateway], and also lists activity.
 type Gateway struct {
 	origin, secretKey string
 	client            *http.Client

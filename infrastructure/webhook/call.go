@@ -13,7 +13,7 @@ import (
 	"github.com/orderlog/orderlog/application/eventlog"
 	"github.com/orderlog/orderlog/application/plaintext"
 	"github.com/orderlog/orderlog/application/reaction"
-	"github.com/orderlog/orderlog/infrastructure/internal/signedcall"
+	"github.com/orderlog/orderlog/internal/signedcall"
 )
 
 // A message is a body in the shape that Standard Webhooks advises.

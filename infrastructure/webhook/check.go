@@ -16,7 +16,7 @@ import (
 
 	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/domain/order"
-	"github.com/orderlog/orderlog/infrastructure/internal/signedcall"
+	"github.com/orderlog/orderlog/internal/signedcall"
 )
 
 const (

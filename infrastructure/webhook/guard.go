@@ -8,7 +8,7 @@ import (
 	"slices"
 	"syscall"
 
-	"github.com/orderlog/orderlog/infrastructure/internal/signedcall"
+	"github.com/orderlog/orderlog/internal/signedcall"
 )
 
 // notPublic are the special-purpose ranges of IPv4, and those of IPv6 that lie within publicIPv6.

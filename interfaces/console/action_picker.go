@@ -33,16 +33,6 @@ func has(o order.Order, q quantity) bool {
 	return slices.ContainsFunc(o.Lines, func(line order.Line) bool { return q(line) > 0 })
 }
 
-// unitsOf returns some of each line's units, leaving out the lines with none.
-func unitsOf(o order.Order, q quantity) (units []order.Units) {
-	for _, line := range o.Lines {
-		if n := q(line); n > 0 {
-			units = append(units, order.Units{LineID: line.ID, Quantity: n})
-		}
-	}
-	return units
-}
-
 // A picker chooses all of the units that an action can take, or some.
 type picker struct {
 	part[pickedLine]
@@ -66,7 +56,7 @@ type pickedLine struct {
 
 func (a actionOn) picker(v *visit, typed url.Values) *picker {
 	available := a.available(a.Order, typed.Get("of"))
-	all := unitsOf(a.Order, available)
+	all := a.Order.UnitsOf(available)
 	if all == nil && a.mayPickNone != "" {
 		return nil
 	}
@@ -100,9 +90,9 @@ func unitsField(line order.Line) string { return "line " + line.ID }
 // picked returns the units that the picker was given.
 func (a actionOn) picked(in input) []order.Units {
 	if in.typed.Get("scope") == "all" {
-		return unitsOf(a.Order, a.available(a.Order, in.of))
+		return a.Order.UnitsOf(a.available(a.Order, in.of))
 	}
-	units := unitsOf(a.Order, func(line order.Line) int64 { return in.countIn(unitsField(line), in.Text(unitsField(line)), 0) })
+	units := a.Order.UnitsOf(func(line order.Line) int64 { return in.countIn(unitsField(line), in.Text(unitsField(line)), 0) })
 	if units == nil && in.Err() == nil && a.mayPickNone == "" {
 		in.Fault("", "choose at least one unit") // No units at all would mean every unit.
 	}

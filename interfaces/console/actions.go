@@ -5,8 +5,8 @@ import (
 	"crypto/rand"
 	"slices"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/authz"
 	"github.com/orderlog/orderlog/internal/wording"
 )
 
@@ -21,7 +21,7 @@ type action struct {
 	Warning string
 	Danger  bool
 	// needs is set for an action that takes more than the permission to change orders.
-	needs access.Permission
+	needs authz.Permission
 
 	// offered says whether the order's heading shows the button. It is nil for an
 	// action that is offered beside the thing that it concerns; see [offers].
@@ -41,7 +41,7 @@ type action struct {
 	command func(input) order.Command
 }
 
-func (a action) permission() access.Permission { return cmp.Or(a.needs, access.ChangeOrders) }
+func (a action) permission() authz.Permission { return cmp.Or(a.needs, authz.ChangeOrders) }
 
 var orderActions = slices.Concat([]action{
 	{
@@ -115,7 +115,7 @@ var orderActions = slices.Concat([]action{
 		command: func(in input) order.Command { return order.RetryRefund{RefundID: in.of} },
 	},
 	{
-		Name: "erase", Title: "Erase personal data", Confirm: "Erase for good", Danger: true, needs: access.Erase,
+		Name: "erase", Title: "Erase personal data", Confirm: "Erase for good", Danger: true, needs: authz.Erase,
 		Warning: "Names, addresses, phones, e-mail, tracking numbers, notes and reasons go from every event of this order. This cannot be undone.",
 		command: func(input) order.Command { return order.Erase{} },
 	},

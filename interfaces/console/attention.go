@@ -1,6 +1,6 @@
 package console
 
-import "github.com/orderlog/orderlog/application/access"
+import "github.com/orderlog/orderlog/internal/authz"
 
 // A concern is something on the overview that needs a person's attention.
 type concern struct {
@@ -15,11 +15,11 @@ type concern struct {
 
 // A watch looks for concerns. It runs whenever the overview is shown.
 type watch struct {
-	needs access.Permission
+	needs authz.Permission
 	look  func(*visit) ([]concern, error)
 }
 
-func (c *console) watch(needs access.Permission, look func(*visit) ([]concern, error)) {
+func (c *console) watch(needs authz.Permission, look func(*visit) ([]concern, error)) {
 	c.watches = append(c.watches, watch{needs: needs, look: look})
 }
 

@@ -1,22 +1,17 @@
 package console
 
 import (
-	"context"
 	"strings"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/query"
+	"github.com/orderlog/orderlog/internal/authz"
+	"github.com/orderlog/orderlog/internal/staff"
 )
 
-// Audit lists what operators did, newest first. An empty operator stands for all.
-type Audit interface {
-	List(ctx context.Context, operator string, paging query.Paging) (query.Page[access.Operation], error)
-}
-
-var auditPage = newPage[query.Page[access.Operation]]("audit")
+var auditPage = newPage[query.Page[staff.Operation]]("audit")
 
 func (c *console) routeAudit() {
-	c.section("Audit log", "/admin/audit", "shield", access.ReadAudit, c.listOperations)
+	c.section("Audit log", "/admin/audit", "shield", authz.ReadAudit, c.listOperations)
 }
 
 func (c *console) listOperations(v *visit) error {

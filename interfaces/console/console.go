@@ -20,6 +20,10 @@ import (
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
 	"github.com/orderlog/orderlog/internal/journal"
+	"github.com/orderlog/orderlog/internal/recovery"
+	"github.com/orderlog/orderlog/internal/staff"
+	"github.com/orderlog/orderlog/internal/sweep"
+	"github.com/orderlog/orderlog/internal/warehouse"
 )
 
 // Config is what the console stands on.
@@ -27,13 +31,13 @@ type Config struct {
 	Keys      Keys
 	Sessions  Tokens
 	Links     Tokens
-	StaffKeys StaffKeys
-	Audit     Audit
+	StaffKeys staff.Keys
+	Audit     staff.AuditLog
 
 	Orders      *command.Orders
 	ReadModels  query.ReadModels
 	Erasure     policy.Erasure
-	Recovery    policy.Recovery
+	Recovery    recovery.Recovery
 	Log         Log
 	Journal     journal.Log
 	Tail        *eventlog.Tail
@@ -46,9 +50,9 @@ type Config struct {
 	Refunding []order.Provider
 	// Gateways lists the providers that are reconciled, and Sweeps says when they last were.
 	Gateways []order.Provider
-	Sweeps   payment.Sweeps
+	Sweeps   sweep.Store
 	// Polls is nil unless ShipStation is switched on.
-	Polls policy.Polls
+	Polls warehouse.Polls
 	// TrackingLinks, if set, returns the tracking pages of an order's parcels, by their id.
 	TrackingLinks func(context.Context, order.Order, eventlog.History) (map[string]string, error)
 	// Mailing says that customers get mail, so that a review can tell of it.

@@ -5,10 +5,10 @@ import (
 	"net/http"
 	"net/url"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
 	"github.com/orderlog/orderlog/internal/wording"
 )
 
@@ -23,8 +23,8 @@ type customerErasure struct {
 
 // A customer's id may be any text, so it goes in the query and not in the path.
 func (c *console) routeCustomerErasure() {
-	c.get("/admin/customers/erase", access.Erase, func(v *visit) error { return c.reviewCustomerErasure(v, http.StatusOK, "") })
-	c.post("/admin/customers/erase", access.Erase, c.eraseCustomer)
+	c.get("/admin/customers/erase", authz.Erase, func(v *visit) error { return c.reviewCustomerErasure(v, http.StatusOK, "") })
+	c.post("/admin/customers/erase", authz.Erase, c.eraseCustomer)
 }
 
 func (c *console) reviewCustomerErasure(v *visit, status int, refusal string) error {

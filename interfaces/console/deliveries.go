@@ -6,12 +6,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/eventlog"
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
 	"github.com/orderlog/orderlog/internal/wording"
 )
 
@@ -51,13 +51,13 @@ func (l deliveryList) Count(state reaction.DeliveryState) (sum int64) {
 }
 
 func (c *console) routeDeliveries() {
-	c.section("Calls", deliveriesPath, "send", access.HandleAllCalls, c.listDeliveries)
-	c.post(deliveriesPath+"/{id}/retry", access.HandleOrderCalls, onDelivery(c.Deliveries.Retry, "The call is being tried again."))
-	c.post(deliveriesPath+"/{id}/discard", access.HandleOrderCalls, onDelivery(c.Deliveries.Discard, "Discarded. It is under Done, and can still be retried."))
-	c.post(deliveriesPath+"/retry", access.HandleAllCalls, onDeadLetters(c.Deliveries.RetryAll, "Retrying "))
-	c.post(deliveriesPath+"/discard", access.HandleAllCalls, onDeadLetters(c.Deliveries.DiscardAll, "Discarded "))
-	c.get(deliveriesPath+"/discard", access.HandleAllCalls, reviewDiscard)
-	c.watch(access.HandleAllCalls, c.deadLetters)
+	c.section("Calls", deliveriesPath, "send", authz.HandleAllCalls, c.listDeliveries)
+	c.post(deliveriesPath+"/{id}/retry", authz.HandleOrderCalls, onDelivery(c.Deliveries.Retry, "The call is being tried again."))
+	c.post(deliveriesPath+"/{id}/discard", authz.HandleOrderCalls, onDelivery(c.Deliveries.Discard, "Discarded. It is under Done, and can still be retried."))
+	c.post(deliveriesPath+"/retry", authz.HandleAllCalls, onDeadLetters(c.Deliveries.RetryAll, "Retrying "))
+	c.post(deliveriesPath+"/discard", authz.HandleAllCalls, onDeadLetters(c.Deliveries.DiscardAll, "Discarded "))
+	c.get(deliveriesPath+"/discard", authz.HandleAllCalls, reviewDiscard)
+	c.watch(authz.HandleAllCalls, c.deadLetters)
 }
 
 func (c *console) listDeliveries(v *visit) (err error) {
@@ -86,7 +86,7 @@ func onDelivery(act func(context.Context, int64) (reaction.Delivery, error), fla
 			return problem.Refuse(order.CodeNotFound, "there is no such call")
 		}
 		back := withinConsole(v.r.PostForm.Get("back"))
-		if !v.r.PostForm.Has("back") && v.may(access.HandleAllCalls) {
+		if !v.r.PostForm.Has("back") && v.may(authz.HandleAllCalls) {
 			back = deliveriesPath
 		}
 		if _, err = act(v.ctx, id); err == nil {

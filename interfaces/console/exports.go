@@ -5,18 +5,18 @@ import (
 	"io"
 	"net/http"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/eventlog"
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/interfaces/csvfile"
 	"github.com/orderlog/orderlog/interfaces/internal/download"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 const ordersExportPath = "/admin/exports/orders.csv"
 
 func (c *console) routeExports() {
-	c.get(ordersExportPath, access.Export, c.exportOrders)
-	c.get("/admin/exports/events.jsonl", access.Export, c.exportEvents)
+	c.get(ordersExportPath, authz.Export, c.exportOrders)
+	c.get("/admin/exports/events.jsonl", authz.Export, c.exportEvents)
 }
 
 func (c *console) exportOrders(v *visit) error {
@@ -36,7 +36,7 @@ func (c *console) exportEvents(v *visit) error {
 	if err := args.Err(); err != nil {
 		return err
 	}
-	if err := v.caller.Role.Require(access.ReadPersonalLog); export.Personal && err != nil {
+	if err := authz.Require(v.caller.Role, authz.ReadPersonalLog); export.Personal && err != nil {
 		return err
 	}
 	return v.download(download.Events, func(w io.Writer) error { return export.Write(v.ctx, w, c.Log) })

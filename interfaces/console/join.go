@@ -7,6 +7,7 @@ import (
 	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/staff"
 )
 
 const joinPath = "/admin/join"
@@ -15,7 +16,7 @@ var joinPage = newPage[joining]("join")
 
 // joining is the page behind an invitation's link: first a button, and then the new key.
 type joining struct {
-	access.Invitation
+	staff.Invitation
 	Token, Once string
 	Secret      string
 	Error       string

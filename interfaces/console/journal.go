@@ -4,17 +4,17 @@ import (
 	"io"
 	"time"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/interfaces/internal/download"
 	"github.com/orderlog/orderlog/interfaces/internal/params"
+	"github.com/orderlog/orderlog/internal/authz"
 	"github.com/orderlog/orderlog/internal/journal"
 )
 
 var journalPage = newPage[period]("journal", "period")
 
 func (c *console) routeJournal() {
-	c.section("Journal", "/admin/journal", "download", access.Export, c.showJournal)
-	c.get("/admin/exports/journal", access.Export, c.exportJournal)
+	c.section("Journal", "/admin/journal", "download", authz.Export, c.showJournal)
+	c.get("/admin/exports/journal", authz.Export, c.exportJournal)
 }
 
 // showJournal offers last month.

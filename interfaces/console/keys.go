@@ -2,7 +2,6 @@ package console
 
 import (
 	"cmp"
-	"context"
 	"crypto/rand"
 	"errors"
 	"net/http"
@@ -14,20 +13,11 @@ import (
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/params"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
+	"github.com/orderlog/orderlog/internal/staff"
 )
 
 const keysPath = "/admin/keys"
-
-// StaffKeys manages keys, and the one-time links by which staff get theirs. A taken
-// name, an unknown key and a link that has ended are refusals.
-type StaffKeys interface {
-	List(ctx context.Context) ([]access.Key, error)
-	RevokeUnlessLastAdmin(ctx context.Context, name string) error
-	Invite(ctx context.Context, by, token, name string, role access.Role) (access.Invitation, error)
-	InviteAgain(ctx context.Context, by, token, name string) (access.Invitation, error)
-	Invitation(ctx context.Context, token string) (access.Invitation, error)
-	Accept(ctx context.Context, token, once string) (secret string, _ access.Invitation, _ error)
-}
 
 var (
 	keysPage      = newPage[[]keyRow]("keys")
@@ -46,7 +36,7 @@ type keyRow struct {
 }
 
 // ForStaff tells a person's key from a program's.
-func (k keyRow) ForStaff() bool { return k.Role.May(access.UseConsole) }
+func (k keyRow) ForStaff() bool { return authz.May(k.Role, authz.UseConsole) }
 
 // Stamp tells the key from an earlier or a later one of the same name.
 func (k keyRow) Stamp() string { return strconv.FormatInt(k.CreatedAt.UnixMicro(), 10) }
@@ -58,20 +48,20 @@ type keyForm struct {
 }
 
 type keyLink struct {
-	access.Invitation
+	staff.Invitation
 	URL string
 }
 
 func (c *console) routeKeys() {
-	c.section("Keys", keysPath, "key", access.ManageKeys, c.listKeys)
-	c.get(keysPath+"/new", access.ManageKeys, func(v *visit) error {
+	c.section("Keys", keysPath, "key", authz.ManageKeys, c.listKeys)
+	c.get(keysPath+"/new", authz.ManageKeys, func(v *visit) error {
 		return keyFormPage.render(v, keyForm{Role: access.RoleSupport, Once: rand.Text()})
 	})
-	c.post(keysPath+"/new", access.ManageKeys, c.createKey)
-	c.get(keysPath+"/renew", access.ManageKeys, c.onKey(keyRenewPage.render))
-	c.post(keysPath+"/renew", access.ManageKeys, c.onKey(c.renewKey))
-	c.get(keysPath+"/revoke", access.ManageKeys, c.onKey(keyRevokePage.render))
-	c.post(keysPath+"/revoke", access.ManageKeys, c.onKey(c.revokeKey))
+	c.post(keysPath+"/new", authz.ManageKeys, c.createKey)
+	c.get(keysPath+"/renew", authz.ManageKeys, c.onKey(keyRenewPage.render))
+	c.post(keysPath+"/renew", authz.ManageKeys, c.onKey(c.renewKey))
+	c.get(keysPath+"/revoke", authz.ManageKeys, c.onKey(keyRevokePage.render))
+	c.post(keysPath+"/revoke", authz.ManageKeys, c.onKey(c.revokeKey))
 }
 
 // keyRows puts the revoked keys last.
@@ -160,7 +150,7 @@ func (v *visit) invitationToken() string {
 	return v.signed("invitation " + v.r.URL.RequestURI() + " " + v.r.PostForm.Encode())
 }
 
-func (v *visit) showLink(invitation access.Invitation) error {
+func (v *visit) showLink(invitation staff.Invitation) error {
 	scheme := "http://"
 	if v.overHTTPS() {
 		scheme = "https://"

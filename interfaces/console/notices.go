@@ -6,12 +6,12 @@ import (
 	"errors"
 	"strconv"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/payment"
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/params"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
 	"github.com/orderlog/orderlog/internal/wording"
 )
 
@@ -57,9 +57,9 @@ func (c *console) noticesOf(v *visit, o order.Order) (shown []shownNotice, err e
 }
 
 func (c *console) routeNotices() {
-	c.section("Notices", noticesPath, "bell", access.HandleNotices, c.listNotices)
-	c.post(noticesPath+"/{id}/dismiss", access.HandleNotices, c.dismissNotice)
-	c.watch(access.HandleNotices, c.openNotices)
+	c.section("Notices", noticesPath, "bell", authz.HandleNotices, c.listNotices)
+	c.post(noticesPath+"/{id}/dismiss", authz.HandleNotices, c.dismissNotice)
+	c.watch(authz.HandleNotices, c.openNotices)
 }
 
 func (c *console) listNotices(v *visit) error {

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/eventlog"
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 const eventsPerPage = 50
@@ -62,7 +62,7 @@ func (c *console) showOrder(v *visit) error {
 			return err
 		}
 	}
-	if page.Acting = !page.Past() && v.may(access.ChangeOrders); page.Acting {
+	if page.Acting = !page.Past() && v.may(authz.ChangeOrders); page.Acting {
 		if page.Notices, err = c.noticesOf(v, o); err != nil {
 			return err
 		}

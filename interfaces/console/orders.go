@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 var ordersPage = newPage[orderList]("orders", "order_table")
@@ -28,7 +28,7 @@ func (c *console) routeOrders() {
 	c.section("Orders", "/admin/orders", "order", anyone, c.listOrders)
 	c.get("/admin/orders/{id}", anyone, c.showOrder)
 	c.get("/admin/orders/{id}/events/{version}", anyone, c.showRawEvent)
-	c.get("/admin/orders/{id}/refund", access.ChangeOrders, c.showRefundWays)
+	c.get("/admin/orders/{id}/refund", authz.ChangeOrders, c.showRefundWays)
 	c.routeActions()
 	c.routeCustomerErasure()
 }

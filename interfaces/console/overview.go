@@ -4,9 +4,9 @@ import (
 	"net/url"
 	"time"
 
-	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/interfaces/internal/params"
+	"github.com/orderlog/orderlog/internal/warehouse"
 )
 
 const latestOrders = 8
@@ -19,7 +19,7 @@ type overview struct {
 	Latest     []query.OrderSummary
 	Reconciled []reconciliation
 	// Polls is nil unless ShipStation is switched on.
-	Polls        *policy.PollState
+	Polls        *warehouse.PollState
 	PollsStopped bool
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/interfaces/internal/params"
+	"github.com/orderlog/orderlog/internal/reports"
 )
 
 const (
@@ -60,9 +61,9 @@ func (p period) status() int {
 	return http.StatusOK
 }
 
-// noteOutdated returns any error but [query.ErrOutdated], which the page explains.
+// noteOutdated returns any error but [reports.ErrOutdated], which the page explains.
 func (p *period) noteOutdated(err error) error {
-	if errors.Is(err, query.ErrOutdated) {
+	if errors.Is(err, reports.ErrOutdated) {
 		p.Outdated = true
 		return nil
 	}

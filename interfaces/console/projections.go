@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/query"
+	"github.com/orderlog/orderlog/internal/authz"
 	"github.com/orderlog/orderlog/internal/wording"
 )
 
@@ -24,9 +24,9 @@ type Projections interface {
 var projectionsPage = newPage[[]query.Projection]("projections")
 
 func (c *console) routeProjections() {
-	c.section("Projections", projectionsPath, "layers", access.Rebuild, c.listProjections)
-	c.post(projectionsPath+"/{name}/rebuild", access.Rebuild, c.rebuild)
-	c.watch(access.Rebuild, c.lagging)
+	c.section("Projections", projectionsPath, "layers", authz.Rebuild, c.listProjections)
+	c.post(projectionsPath+"/{name}/rebuild", authz.Rebuild, c.rebuild)
+	c.watch(authz.Rebuild, c.lagging)
 }
 
 func (c *console) listProjections(v *visit) error {

@@ -3,7 +3,7 @@ package console
 import (
 	"time"
 
-	"github.com/orderlog/orderlog/application/payment"
+	"github.com/orderlog/orderlog/internal/sweep"
 )
 
 // overdueAfter leaves a daily reconciliation a day for its retries.
@@ -11,7 +11,7 @@ const overdueAfter = 48 * time.Hour
 
 // A reconciliation says when a gateway's own lists were last compared with the orders.
 type reconciliation struct {
-	payment.SweepState
+	sweep.State
 	Overdue bool
 }
 
@@ -21,7 +21,7 @@ func (c *console) reconciliations(v *visit) (all []reconciliation, err error) {
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, reconciliation{SweepState: state, Overdue: state.FinishedAt != nil && time.Since(*state.FinishedAt) > overdueAfter})
+		all = append(all, reconciliation{State: state, Overdue: state.FinishedAt != nil && time.Since(*state.FinishedAt) > overdueAfter})
 	}
 	return all, nil
 }

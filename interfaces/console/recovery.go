@@ -3,17 +3,17 @@ package console
 import (
 	"strconv"
 
-	"github.com/orderlog/orderlog/application/access"
-	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/authz"
+	"github.com/orderlog/orderlog/internal/recovery"
 )
 
 const recoveryPath = "/admin/recovery"
 
-var recoveryPage = newPage[recovery]("recovery")
+var recoveryPage = newPage[recoveryView]("recovery")
 
-type recovery struct {
-	policy.Restore
+type recoveryView struct {
+	recovery.Restore
 	Orders []order.Order
 	// Next is where the following page starts, if there is one.
 	Next string
@@ -24,7 +24,7 @@ func (c *console) routeRecovery() {
 		return
 	}
 	c.get(recoveryPath, anyone, c.showRecovery)
-	c.post(recoveryPath+"/finish", access.Recover, c.finishRecovery)
+	c.post(recoveryPath+"/finish", authz.Recover, c.finishRecovery)
 	c.watch(anyone, c.pausedExpiry)
 }
 
@@ -34,7 +34,7 @@ func (c *console) showRecovery(v *visit) (err error) {
 	if err := args.Err(); err != nil {
 		return err
 	}
-	var page recovery
+	var page recoveryView
 	if page.Restore, err = c.Recovery.Latest(v.ctx); err != nil {
 		return err
 	}

@@ -5,12 +5,13 @@ import (
 	"slices"
 	"time"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/csvfile"
 	"github.com/orderlog/orderlog/interfaces/internal/download"
 	"github.com/orderlog/orderlog/interfaces/internal/params"
+	"github.com/orderlog/orderlog/internal/authz"
+	"github.com/orderlog/orderlog/internal/reports"
 	"github.com/orderlog/orderlog/internal/wording"
 )
 
@@ -33,7 +34,7 @@ type refundList struct {
 	period
 	// Listed is false where the list could not be asked for, and so is not known to be empty.
 	Listed bool
-	Totals []query.RefundTotal
+	Totals []reports.RefundTotal
 	manual manualProviders
 	zone   *time.Location
 }
@@ -76,7 +77,7 @@ func (c *console) manualProviders() manualProviders {
 
 func (c *console) routeRefunds() {
 	c.section("Refunds", "/admin/refunds", "refund", anyone, withLastMonth(c.listRefunds))
-	c.get(refundsExportPath, access.Export, c.exportRefunds)
+	c.get(refundsExportPath, authz.Export, c.exportRefunds)
 	c.watch(anyone, c.refundsOwed)
 }
 
@@ -103,7 +104,7 @@ func (c *console) listRefunds(v *visit) (err error) {
 	}
 	list.Page, err = c.ReadModels.Refunds(v.ctx, filter, paging)
 	if list.Listed = err == nil; list.Listed {
-		list.Totals, err = query.ReportsOf(c.ReadModels).RefundTotals(v.ctx, filter)
+		list.Totals, err = reports.Of(c.ReadModels).RefundTotals(v.ctx, filter)
 	}
 	if err := list.noteOutdated(err); err != nil {
 		return err

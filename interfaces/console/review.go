@@ -89,7 +89,7 @@ func (c *console) review(v *visit, a actionOn, typed url.Values) error {
 // on, so that only one of the two actions can be confirmed.
 func cancelForm(o order.Order, units []order.Units, once string) string {
 	filled := []string{"once", once}
-	if line, _ := lineOf(o, units[0].LineID); len(units) < len(unitsOf(o, order.Line.Open)) {
+	if line, _ := lineOf(o, units[0].LineID); len(units) < len(o.UnitsOf(order.Line.Open)) {
 		filled = append(filled, "scope", "some", unitsField(line), strconv.FormatInt(line.Open(), 10))
 	}
 	return address(orderPath(o.ID)+"/cancel", url.Values{}, filled...)

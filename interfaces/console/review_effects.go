@@ -121,7 +121,7 @@ func givenAway(after order.Order, command order.Command) []order.Units {
 		return nil
 	}
 	if due := after.Totals().Due; due.IsZero() || !credit.Shipping && !due.Exceeds(after.ShippingLeft()) {
-		return unitsOf(after, order.Line.Open)
+		return after.UnitsOf(order.Line.Open)
 	}
 	line, _ := lineOf(after, credit.LineID)
 	if line.Open() > 0 && after.ValueLeft(line).IsZero() {

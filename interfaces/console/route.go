@@ -9,37 +9,39 @@ import (
 
 	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
+	"github.com/orderlog/orderlog/internal/staff"
 )
 
 // A handler answers a visit, or returns the error that is to be shown as a page.
 type handler func(*visit) error
 
 // anyone is the permission that all have who are signed in.
-const anyone = access.UseConsole
+const anyone = authz.UseConsole
 
 // A section is an entry of the navigation. Icon names a symbol in icons.html.
 type section struct {
 	Label, Path, Icon string
-	needs             access.Permission
+	needs             authz.Permission
 }
 
 // section adds a page, and an entry for it to the navigation.
-func (c *console) section(label, path, icon string, needs access.Permission, handle handler) {
+func (c *console) section(label, path, icon string, needs authz.Permission, handle handler) {
 	c.sections = append(c.sections, section{Label: label, Path: path, Icon: icon, needs: needs})
 	c.get(path, needs, handle)
 }
 
 // get adds a page. It must change nothing.
-func (c *console) get(path string, needs access.Permission, handle handler) {
+func (c *console) get(path string, needs authz.Permission, handle handler) {
 	c.open("GET "+path, signedIn(needs, handle))
 }
 
 // post adds an action. Its form must hold {{template "csrf"}}.
-func (c *console) post(path string, needs access.Permission, handle handler) {
+func (c *console) post(path string, needs authz.Permission, handle handler) {
 	c.open("POST "+path, signedIn(needs, handle))
 }
 
-func signedIn(needs access.Permission, handle handler) handler {
+func signedIn(needs authz.Permission, handle handler) handler {
 	return func(v *visit) error {
 		if err := v.resume(); err != nil {
 			return err
@@ -47,10 +49,10 @@ func signedIn(needs access.Permission, handle handler) handler {
 		if v.r.Method == http.MethodPost && !v.carriesFormToken() {
 			return errForged
 		}
-		if err := v.caller.Role.Require(needs); err != nil {
+		if err := authz.Require(v.caller.Role, needs); err != nil {
 			return err
 		}
-		v.ctx = access.WithOperator(v.ctx, v.operator())
+		v.ctx = staff.WithOperator(v.ctx, v.operator())
 		return handle(v)
 	}
 }

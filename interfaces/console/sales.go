@@ -5,11 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/domain/money"
 	"github.com/orderlog/orderlog/interfaces/csvfile"
 	"github.com/orderlog/orderlog/interfaces/internal/download"
+	"github.com/orderlog/orderlog/internal/authz"
+	"github.com/orderlog/orderlog/internal/reports"
 )
 
 const salesExportPath = "/admin/exports/sales.csv"
@@ -32,7 +33,7 @@ type salesReport struct {
 
 func (c *console) routeSales() {
 	c.section("Sales", "/admin/sales", "chart", anyone, withLastMonth(c.showSales))
-	c.get(salesExportPath, access.Export, exportPeriod(download.Sales, csvfile.Reports{Models: c.ReadModels}.Sales))
+	c.get(salesExportPath, authz.Export, exportPeriod(download.Sales, csvfile.Reports{Models: c.ReadModels}.Sales))
 }
 
 func (c *console) showSales(v *visit) (err error) {
@@ -43,7 +44,7 @@ func (c *console) showSales(v *visit) (err error) {
 		if view.salesReport, err = c.reportSales(v, filter); err != nil {
 			return err
 		}
-		if err := view.noteOutdated(query.RequireBreakdown(v.ctx, c.ReadModels, filter, view.Totals)); err != nil {
+		if err := view.noteOutdated(reports.RequireBreakdown(v.ctx, c.ReadModels, filter, view.Totals)); err != nil {
 			return err
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 const sessionCookie = "orderlog_session"
@@ -58,7 +59,7 @@ func (v *visit) startSession(key access.KeyHash) error {
 	if err != nil {
 		return err
 	}
-	if !caller.Role.May(access.UseConsole) {
+	if !authz.May(caller.Role, authz.UseConsole) {
 		return problem.Refuse(order.CodeForbidden, "a %s key is for a program; sign in with an admin, support or reader key", caller.Role)
 	}
 	if err := v.endSession(); err != nil {

@@ -13,6 +13,8 @@ import (
 	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/interfaces/internal/params"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
+	"github.com/orderlog/orderlog/internal/staff"
 )
 
 const (
@@ -44,13 +46,13 @@ func (c *console) newVisit(w http.ResponseWriter, r *http.Request) *visit {
 	return v
 }
 
-func (v *visit) may(p access.Permission) bool { return v.caller.Role.May(p) }
+func (v *visit) may(p authz.Permission) bool { return authz.May(v.caller.Role, p) }
 
-func (v *visit) operator() access.Operator { return v.caller.As(access.ViaConsole) }
+func (v *visit) operator() staff.Operator { return staff.Holder(v.caller, staff.ViaConsole) }
 
 // mayByName is "may" in templates, as in {{if may "erase"}}. A misspelt permission
 // fails the page, and so cannot hide a button from everyone unnoticed.
-func (v *visit) mayByName(p access.Permission) (bool, error) {
+func (v *visit) mayByName(p authz.Permission) (bool, error) {
 	if !p.Known() {
 		return false, fmt.Errorf("there is no permission %q", p)
 	}

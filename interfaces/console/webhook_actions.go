@@ -3,18 +3,18 @@ package console
 import (
 	"strconv"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 func (c *console) routeWebhookActions() {
-	c.post(webhooksPath+"/{id}/test", access.ManageWebhooks, c.testWebhook)
-	c.post(webhooksPath+"/{id}/disable", access.ManageWebhooks, c.disableWebhook)
-	c.post(webhooksPath+"/{id}/enable", access.ManageWebhooks, c.enableWebhook)
-	c.post(webhooksPath+"/{id}/rotate-secret", access.ManageWebhooks, c.rotateWebhookSecret)
-	c.post(webhooksPath+"/{id}/delete", access.ManageWebhooks, c.deleteWebhook)
+	c.post(webhooksPath+"/{id}/test", authz.ManageWebhooks, c.testWebhook)
+	c.post(webhooksPath+"/{id}/disable", authz.ManageWebhooks, c.disableWebhook)
+	c.post(webhooksPath+"/{id}/enable", authz.ManageWebhooks, c.enableWebhook)
+	c.post(webhooksPath+"/{id}/rotate-secret", authz.ManageWebhooks, c.rotateWebhookSecret)
+	c.post(webhooksPath+"/{id}/delete", authz.ManageWebhooks, c.deleteWebhook)
 }
 
 // testWebhook answers with the page itself: the endpoint's words do not belong in a cookie.

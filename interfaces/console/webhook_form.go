@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 var (
@@ -51,10 +51,10 @@ func (f webhookForm) Fault(field string) string {
 }
 
 func (c *console) routeWebhookForms() {
-	c.get(webhooksPath+"/new", access.ManageWebhooks, func(v *visit) error { return webhookFormPage.render(v, webhookForm{Once: rand.Text()}) })
-	c.post(webhooksPath+"/new", access.ManageWebhooks, c.createWebhook)
-	c.get(webhooksPath+"/{id}/edit", access.ManageWebhooks, c.editWebhook)
-	c.post(webhooksPath+"/{id}/edit", access.ManageWebhooks, c.updateWebhook)
+	c.get(webhooksPath+"/new", authz.ManageWebhooks, func(v *visit) error { return webhookFormPage.render(v, webhookForm{Once: rand.Text()}) })
+	c.post(webhooksPath+"/new", authz.ManageWebhooks, c.createWebhook)
+	c.get(webhooksPath+"/{id}/edit", authz.ManageWebhooks, c.editWebhook)
+	c.post(webhooksPath+"/{id}/edit", authz.ManageWebhooks, c.updateWebhook)
 }
 
 // createWebhook answers a repeated form as it did the first, since after a double

@@ -3,8 +3,8 @@ package console
 import (
 	"slices"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/reaction"
+	"github.com/orderlog/orderlog/internal/authz"
 	"github.com/orderlog/orderlog/internal/wording"
 )
 
@@ -28,11 +28,11 @@ type webhookDetail struct {
 }
 
 func (c *console) routeWebhooks() {
-	c.section("Webhooks", webhooksPath, "webhook", access.ManageWebhooks, c.listWebhooks)
-	c.get(webhooksPath+"/{id}", access.ManageWebhooks, func(v *visit) error { return c.showWebhook(v, nil) })
+	c.section("Webhooks", webhooksPath, "webhook", authz.ManageWebhooks, c.listWebhooks)
+	c.get(webhooksPath+"/{id}", authz.ManageWebhooks, func(v *visit) error { return c.showWebhook(v, nil) })
 	c.routeWebhookForms()
 	c.routeWebhookActions()
-	c.watch(access.ManageWebhooks, c.webhooksGone)
+	c.watch(authz.ManageWebhooks, c.webhooksGone)
 }
 
 func (c *console) listWebhooks(v *visit) error {

@@ -9,6 +9,7 @@ import (
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/domain/money"
 	"github.com/orderlog/orderlog/internal/cell"
+	"github.com/orderlog/orderlog/internal/reports"
 )
 
 const refundsPerPage = 2_000
@@ -21,7 +22,7 @@ type Reports struct{ Models query.ReadModels }
 func (r Reports) Sales(ctx context.Context, w io.Writer, filter query.SalesFilter) error {
 	days, err := r.Models.Sales(ctx, filter)
 	if err == nil {
-		err = query.RequireBreakdown(ctx, r.Models, filter, days)
+		err = reports.RequireBreakdown(ctx, r.Models, filter, days)
 	}
 	if err != nil {
 		return err
@@ -38,7 +39,7 @@ func (r Reports) Sales(ctx context.Context, w io.Writer, filter query.SalesFilte
 
 // Tax writes a row for each currency, country and rate. An unknown one is empty.
 func (r Reports) Tax(ctx context.Context, w io.Writer, filter query.SalesFilter) error {
-	rows, err := query.ReportsOf(r.Models).Tax(ctx, filter)
+	rows, err := reports.Of(r.Models).Tax(ctx, filter)
 	if err != nil {
 		return err
 	}

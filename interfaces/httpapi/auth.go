@@ -9,6 +9,7 @@ import (
 
 	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 // Keys checks API keys.
@@ -21,14 +22,14 @@ type Tokens interface {
 	Verify(ctx context.Context, token string) (access.Caller, error)
 }
 
-func (a *api) authorize(c *gin.Context, needs access.Permission) (access.Caller, error) {
+func (a *api) authorize(c *gin.Context, needs authz.Permission) (access.Caller, error) {
 	scheme, credential, _ := strings.Cut(c.GetHeader("Authorization"), " ")
 	if credential = strings.TrimSpace(credential); !strings.EqualFold(scheme, "Bearer") || credential == "" {
 		return access.Caller{}, problem.Refuse(problem.Unauthenticated, "send a key or a customer's token as Authorization: Bearer …")
 	}
 	caller, err := a.authenticate(c.Request.Context(), credential)
 	if err == nil {
-		err = caller.Role.Require(needs)
+		err = authz.Require(caller.Role, needs)
 	}
 	return caller, err
 }

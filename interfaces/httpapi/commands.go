@@ -9,46 +9,47 @@ import (
 	"github.com/orderlog/orderlog/application/command"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 func (a *api) routeCommands() {
 	const post, one = http.MethodPost, "/v1/orders/:id"
-	a.route(post, "/v1/orders", access.ChangeOrders, runs[order.Place](a, nil))
-	a.route(post, one+"/payments", access.ChangeOrders, runs[order.RecordPayment](a, nil))
-	a.route(http.MethodPut, one+"/shipping", access.ChangeOwnOrders, runs[order.ChangeShipping](a, nil))
-	a.route(post, one+"/cancel", access.ChangeOwnOrders, runs[order.Cancel](a, nil))
-	a.route(post, one+"/shipments", access.ChangeOrders, runs[order.Ship](a, nil))
-	a.route(post, one+"/shipments/:shipment/status", access.ChangeOrders,
+	a.route(post, "/v1/orders", authz.ChangeOrders, runs[order.Place](a, nil))
+	a.route(post, one+"/payments", authz.ChangeOrders, runs[order.RecordPayment](a, nil))
+	a.route(http.MethodPut, one+"/shipping", authz.ChangeOwnOrders, runs[order.ChangeShipping](a, nil))
+	a.route(post, one+"/cancel", authz.ChangeOwnOrders, runs[order.Cancel](a, nil))
+	a.route(post, one+"/shipments", authz.ChangeOrders, runs[order.Ship](a, nil))
+	a.route(post, one+"/shipments/:shipment/status", authz.ChangeOrders,
 		runs(a, func(c *gin.Context, report *order.ReportDelivery) { report.ShipmentID = c.Param("shipment") }))
-	a.route(post, one+"/returns", access.ChangeOrders, runs[order.Return](a, nil))
-	a.route(post, one+"/refunds", access.ChangeOrders, requireKey(runs[order.GrantCredit](a, nil)))
-	a.route(post, one+"/refunds/:refund/outcome", access.ChangeOrders,
+	a.route(post, one+"/returns", authz.ChangeOrders, runs[order.Return](a, nil))
+	a.route(post, one+"/refunds", authz.ChangeOrders, requireKey(runs[order.GrantCredit](a, nil)))
+	a.route(post, one+"/refunds/:refund/outcome", authz.ChangeOrders,
 		runs(a, func(c *gin.Context, report *order.RecordRefundOutcome) { report.RefundID = c.Param("refund") }))
-	a.route(post, one+"/refunds/:refund/retry", access.ChangeOrders,
+	a.route(post, one+"/refunds/:refund/retry", authz.ChangeOrders,
 		runs(a, func(c *gin.Context, retry *order.RetryRefund) { retry.RefundID = c.Param("refund") }))
 
-	a.route(post, one+"/payments/void", access.ChangeOrders, runs[order.VoidPayment](a, nil))
-	a.route(post, one+"/refunds/:refund/withdraw", access.ChangeOrders,
+	a.route(post, one+"/payments/void", authz.ChangeOrders, runs[order.VoidPayment](a, nil))
+	a.route(post, one+"/refunds/:refund/withdraw", authz.ChangeOrders,
 		runs(a, func(c *gin.Context, withdraw *order.WithdrawCredit) { withdraw.RefundID = c.Param("refund") }))
-	a.route(post, one+"/refunds/:refund/approve", access.ChangeOrders,
+	a.route(post, one+"/refunds/:refund/approve", authz.ChangeOrders,
 		runs(a, func(c *gin.Context, approve *order.ApproveRefund) { approve.RefundID = c.Param("refund") }))
-	a.route(post, one+"/reinstate", access.ChangeOrders, runs[order.Reinstate](a, nil))
-	a.route(post, one+"/write-off", access.ChangeOrders, runs[order.WriteOff](a, nil))
-	a.route(post, one+"/disputes", access.ChangeOrders, runs[order.RecordDispute](a, nil))
-	a.route(post, one+"/hold", access.ChangeOrders, runs[order.PlaceHold](a, nil))
-	a.route(post, one+"/release", access.ChangeOrders, runs[order.ReleaseHolds](a, nil))
+	a.route(post, one+"/reinstate", authz.ChangeOrders, runs[order.Reinstate](a, nil))
+	a.route(post, one+"/write-off", authz.ChangeOrders, runs[order.WriteOff](a, nil))
+	a.route(post, one+"/disputes", authz.ChangeOrders, runs[order.RecordDispute](a, nil))
+	a.route(post, one+"/hold", authz.ChangeOrders, runs[order.PlaceHold](a, nil))
+	a.route(post, one+"/release", authz.ChangeOrders, runs[order.ReleaseHolds](a, nil))
 
-	a.route(http.MethodPut, one+"/shipments/:shipment/tracking", access.ChangeOrders,
+	a.route(http.MethodPut, one+"/shipments/:shipment/tracking", authz.ChangeOrders,
 		runs(a, func(c *gin.Context, correct *order.CorrectTracking) { correct.ShipmentID = c.Param("shipment") }))
-	a.route(post, one+"/shipments/:shipment/reopen", access.ChangeOrders,
+	a.route(post, one+"/shipments/:shipment/reopen", authz.ChangeOrders,
 		runs(a, func(c *gin.Context, reopen *order.Reopen) { reopen.ShipmentID = c.Param("shipment") }))
-	a.route(post, one+"/return-requests", access.ChangeOwnOrders, runs[order.RequestReturn](a, nil))
-	a.route(post, one+"/return-requests/:request/approve", access.ChangeOrders, a.answerReturnRequest(order.RequestApproved))
-	a.route(post, one+"/return-requests/:request/refuse", access.ChangeOrders, a.answerReturnRequest(order.RequestRefused))
-	a.route(post, one+"/return-requests/:request/withdraw", access.ChangeOwnOrders, a.answerReturnRequest(order.RequestWithdrawn))
-	a.route(post, one+"/edits", access.ChangeOrders, runs[order.Edit](a, nil))
-	a.route(http.MethodPut, one+"/customer", access.ChangeOrders, runs[order.ChangeCustomer](a, nil))
-	a.route(post, one+"/notes", access.ChangeOrders, runs[order.AddNote](a, nil))
+	a.route(post, one+"/return-requests", authz.ChangeOwnOrders, runs[order.RequestReturn](a, nil))
+	a.route(post, one+"/return-requests/:request/approve", authz.ChangeOrders, a.answerReturnRequest(order.RequestApproved))
+	a.route(post, one+"/return-requests/:request/refuse", authz.ChangeOrders, a.answerReturnRequest(order.RequestRefused))
+	a.route(post, one+"/return-requests/:request/withdraw", authz.ChangeOwnOrders, a.answerReturnRequest(order.RequestWithdrawn))
+	a.route(post, one+"/edits", authz.ChangeOrders, runs[order.Edit](a, nil))
+	a.route(http.MethodPut, one+"/customer", authz.ChangeOrders, runs[order.ChangeCustomer](a, nil))
+	a.route(post, one+"/notes", authz.ChangeOrders, runs[order.AddNote](a, nil))
 }
 
 func (a *api) answerReturnRequest(status order.RequestStatus) handler {

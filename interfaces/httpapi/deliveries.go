@@ -15,6 +15,7 @@ import (
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/params"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 // Deliveries shows the reactions' work, and retries or discards dead letters.
@@ -27,11 +28,11 @@ type Deliveries interface {
 }
 
 func (a *api) routeDeliveries() {
-	a.route(http.MethodGet, "/v1/deliveries", access.HandleOrderCalls, a.listDeliveries)
-	a.route(http.MethodPost, "/v1/deliveries/:id/retry", access.HandleOrderCalls, onDelivery(a.Deliveries.Retry))
-	a.route(http.MethodPost, "/v1/deliveries/:id/discard", access.HandleOrderCalls, onDelivery(a.Deliveries.Discard))
-	a.route(http.MethodPost, "/v1/deliveries/retry", access.HandleOrderCalls, onDeadLetters(a.Deliveries.RetryAll))
-	a.route(http.MethodPost, "/v1/deliveries/discard", access.HandleOrderCalls, onDeadLetters(a.Deliveries.DiscardAll))
+	a.route(http.MethodGet, "/v1/deliveries", authz.HandleOrderCalls, a.listDeliveries)
+	a.route(http.MethodPost, "/v1/deliveries/:id/retry", authz.HandleOrderCalls, onDelivery(a.Deliveries.Retry))
+	a.route(http.MethodPost, "/v1/deliveries/:id/discard", authz.HandleOrderCalls, onDelivery(a.Deliveries.Discard))
+	a.route(http.MethodPost, "/v1/deliveries/retry", authz.HandleOrderCalls, onDeadLetters(a.Deliveries.RetryAll))
+	a.route(http.MethodPost, "/v1/deliveries/discard", authz.HandleOrderCalls, onDeadLetters(a.Deliveries.DiscardAll))
 }
 
 func (a *api) listDeliveries(c *gin.Context, caller access.Caller) error {
@@ -49,7 +50,7 @@ func (a *api) listDeliveries(c *gin.Context, caller access.Caller) error {
 
 // mayPick keeps some roles to the calls of one order at a time.
 func mayPick(caller access.Caller, filter reaction.DeliveryFilter) error {
-	if filter.OrderID != "" || caller.Role.May(access.HandleAllCalls) {
+	if filter.OrderID != "" || authz.May(caller.Role, authz.HandleAllCalls) {
 		return nil
 	}
 	return problem.Refuse(order.CodeForbidden, "the %s role must name one order, with order_id", caller.Role)

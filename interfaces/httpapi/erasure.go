@@ -11,12 +11,13 @@ import (
 	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/params"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 func (a *api) routeErasure() {
-	a.route(http.MethodPost, "/v1/orders/:id/erase", access.Erase, a.eraseOrder)
+	a.route(http.MethodPost, "/v1/orders/:id/erase", authz.Erase, a.eraseOrder)
 	// A customer id is the shop's own text, and may hold slashes.
-	a.route(http.MethodPost, "/v1/customers/*rest", access.Erase, a.eraseCustomer)
+	a.route(http.MethodPost, "/v1/customers/*rest", authz.Erase, a.eraseCustomer)
 }
 
 func (a *api) eraseOrder(c *gin.Context, caller access.Caller) error {

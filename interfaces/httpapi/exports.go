@@ -12,6 +12,7 @@ import (
 	"github.com/orderlog/orderlog/interfaces/csvfile"
 	"github.com/orderlog/orderlog/interfaces/internal/download"
 	"github.com/orderlog/orderlog/interfaces/internal/params"
+	"github.com/orderlog/orderlog/internal/authz"
 	"github.com/orderlog/orderlog/internal/journal"
 )
 
@@ -22,10 +23,10 @@ type Exports interface {
 }
 
 func (a *api) routeExports() {
-	a.route(http.MethodGet, "/v1/exports/orders.csv", access.Export, a.exportOrders)
-	a.route(http.MethodGet, "/v1/exports/events.jsonl", access.Export, a.exportEvents)
-	a.route(http.MethodGet, "/v1/exports/journal.ledger", access.Export, a.exportJournal(false))
-	a.route(http.MethodGet, "/v1/exports/journal.csv", access.Export, a.exportJournal(true))
+	a.route(http.MethodGet, "/v1/exports/orders.csv", authz.Export, a.exportOrders)
+	a.route(http.MethodGet, "/v1/exports/events.jsonl", authz.Export, a.exportEvents)
+	a.route(http.MethodGet, "/v1/exports/journal.ledger", authz.Export, a.exportJournal(false))
+	a.route(http.MethodGet, "/v1/exports/journal.csv", authz.Export, a.exportJournal(true))
 }
 
 func (a *api) exportOrders(c *gin.Context, _ access.Caller) error {
@@ -46,7 +47,7 @@ func (a *api) exportEvents(c *gin.Context, caller access.Caller) error {
 	if err := args.Err(); err != nil {
 		return err
 	}
-	if err := caller.Role.Require(access.ReadPersonalLog); export.Personal && err != nil {
+	if err := authz.Require(caller.Role, authz.ReadPersonalLog); export.Personal && err != nil {
 		return err
 	}
 	nameIgnored(c)

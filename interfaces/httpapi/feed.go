@@ -10,6 +10,7 @@ import (
 	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/eventlog"
 	"github.com/orderlog/orderlog/interfaces/internal/params"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 const (
@@ -19,9 +20,9 @@ const (
 )
 
 func (a *api) routeFeed() {
-	a.route(http.MethodGet, "/v1/events", access.ReadFeed, a.getFeed)
-	a.route(http.MethodGet, "/v1/events/stream", access.ReadFeed, a.streamFeed)
-	a.engine.Group("/api", basicAsBearer).GET("/events", a.guarded(access.ReadFeed, a.getFeedByOffset))
+	a.route(http.MethodGet, "/v1/events", authz.ReadFeed, a.getFeed)
+	a.route(http.MethodGet, "/v1/events/stream", authz.ReadFeed, a.streamFeed)
+	a.engine.Group("/api", basicAsBearer).GET("/events", a.guarded(authz.ReadFeed, a.getFeedByOffset))
 }
 
 func (a *api) getFeed(c *gin.Context, caller access.Caller) error {
@@ -44,7 +45,7 @@ func (a *api) getFeed(c *gin.Context, caller access.Caller) error {
 }
 
 func checkFeedQuery(query *params.Reader, q eventlog.FeedQuery, caller access.Caller) error {
-	if err := caller.Role.Require(access.ReadPersonalLog); q.Personal && err != nil {
+	if err := authz.Require(caller.Role, authz.ReadPersonalLog); q.Personal && err != nil {
 		return err
 	}
 	if q.After == 0 && q.AfterID != "" {
@@ -70,7 +71,7 @@ func (a *api) awaitFeed(c *gin.Context, q eventlog.FeedQuery, until time.Time) (
 	if err != nil {
 		return page, err
 	}
-	_, err = a.authorize(c, access.ReadFeed)
+	_, err = a.authorize(c, authz.ReadFeed)
 	return page, err
 }
 

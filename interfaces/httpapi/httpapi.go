@@ -22,7 +22,10 @@ import (
 	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
 	"github.com/orderlog/orderlog/internal/journal"
+	"github.com/orderlog/orderlog/internal/staff"
+	"github.com/orderlog/orderlog/internal/warehouse"
 )
 
 // Config is what the API stands on.
@@ -41,7 +44,7 @@ type Config struct {
 	Keys        Keys
 	Tokens      Tokens
 	// ShipStation is nil unless it is switched on.
-	ShipStation *ShipStation
+	ShipStation *warehouse.ShipStation
 	// Stopping is closed when the node shuts down, which ends long polls and streams.
 	Stopping <-chan struct{}
 	// Transient reports whether an error means that the database is away.
@@ -88,17 +91,17 @@ func New(config Config) http.Handler {
 type handler func(*gin.Context, access.Caller) error
 
 // route adds a route for callers who have a permission.
-func (a *api) route(method, path string, needs access.Permission, handle handler) {
+func (a *api) route(method, path string, needs authz.Permission, handle handler) {
 	a.engine.Handle(method, path, a.guarded(needs, handle))
 }
 
-func (a *api) guarded(needs access.Permission, handle handler) gin.HandlerFunc {
+func (a *api) guarded(needs authz.Permission, handle handler) gin.HandlerFunc {
 	return a.answer(func(c *gin.Context) error {
 		caller, err := a.authorize(c, needs)
 		if err != nil {
 			return err
 		}
-		c.Request = c.Request.WithContext(access.WithOperator(c.Request.Context(), caller.As(access.ViaAPI)))
+		c.Request = c.Request.WithContext(staff.WithOperator(c.Request.Context(), staff.Holder(caller, staff.ViaAPI)))
 		if err := refuseFalseTrial(c); err != nil {
 			return err
 		}

@@ -11,11 +11,12 @@ import (
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/params"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 func (a *api) routeNotices() {
-	a.route(http.MethodGet, "/v1/notices", access.HandleNotices, a.listNotices)
-	a.route(http.MethodPost, "/v1/notices/:id/dismiss", access.HandleNotices, a.dismissNotice)
+	a.route(http.MethodGet, "/v1/notices", authz.HandleNotices, a.listNotices)
+	a.route(http.MethodPost, "/v1/notices/:id/dismiss", authz.HandleNotices, a.dismissNotice)
 }
 
 func (a *api) listNotices(c *gin.Context, _ access.Caller) error {

@@ -13,11 +13,12 @@ import (
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/customerview"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 func (a *api) routeOrders() {
-	a.route(http.MethodGet, "/v1/orders/:id", access.ReadOwnOrders, a.getOrder)
-	a.route(http.MethodGet, "/v1/orders/:id/events", access.ReadOwnOrders, a.getHistory)
+	a.route(http.MethodGet, "/v1/orders/:id", authz.ReadOwnOrders, a.getOrder)
+	a.route(http.MethodGet, "/v1/orders/:id/events", authz.ReadOwnOrders, a.getHistory)
 }
 
 func (a *api) getOrder(c *gin.Context, caller access.Caller) error {

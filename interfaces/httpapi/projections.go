@@ -8,6 +8,7 @@ import (
 
 	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/query"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 // Projections shows and rebuilds the read models.
@@ -17,8 +18,8 @@ type Projections interface {
 }
 
 func (a *api) routeProjections() {
-	a.route(http.MethodGet, "/v1/projections", access.Rebuild, a.listProjections)
-	a.route(http.MethodPost, "/v1/projections/:name/rebuild", access.Rebuild, a.rebuild)
+	a.route(http.MethodGet, "/v1/projections", authz.Rebuild, a.listProjections)
+	a.route(http.MethodPost, "/v1/projections/:name/rebuild", authz.Rebuild, a.rebuild)
 }
 
 func (a *api) listProjections(c *gin.Context, _ access.Caller) error {

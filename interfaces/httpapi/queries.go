@@ -8,13 +8,14 @@ import (
 	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/interfaces/internal/customerview"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 const defaultPageSize = 50
 
 func (a *api) routeQueries() {
-	a.route(http.MethodGet, "/v1/orders", access.ReadOwnOrders, a.listOrders)
-	a.route(http.MethodGet, "/v1/refunds", access.ReadOrders, a.listRefunds)
+	a.route(http.MethodGet, "/v1/orders", authz.ReadOwnOrders, a.listOrders)
+	a.route(http.MethodGet, "/v1/refunds", authz.ReadOrders, a.listRefunds)
 }
 
 func (a *api) listOrders(c *gin.Context, caller access.Caller) error {

@@ -14,26 +14,28 @@ import (
 	"github.com/orderlog/orderlog/interfaces/csvfile"
 	"github.com/orderlog/orderlog/interfaces/internal/download"
 	"github.com/orderlog/orderlog/interfaces/internal/params"
+	"github.com/orderlog/orderlog/internal/authz"
+	"github.com/orderlog/orderlog/internal/reports"
 )
 
 func (a *api) routeReports() {
-	reports, files := query.ReportsOf(a.ReadModels), csvfile.Reports{Models: a.ReadModels}
+	books, files := reports.Of(a.ReadModels), csvfile.Reports{Models: a.ReadModels}
 	sales := func(ctx context.Context, filter query.SalesFilter) ([]query.SalesDay, error) {
 		return a.ReadModels.Sales(ctx, filter)
 	}
-	totals := func(ctx context.Context, q refundQuery) ([]query.RefundTotal, error) {
-		return reports.RefundTotals(ctx, q.RefundFilter)
+	totals := func(ctx context.Context, q refundQuery) ([]reports.RefundTotal, error) {
+		return books.RefundTotals(ctx, q.RefundFilter)
 	}
 	refunds := func(ctx context.Context, w io.Writer, q refundQuery) error {
 		return files.Refunds(ctx, w, q.RefundFilter, q.zone)
 	}
 
-	a.route(http.MethodGet, "/v1/reports/sales", access.ReadOrders, asList(readSalesFilter, sales))
-	a.route(http.MethodGet, "/v1/reports/tax", access.ReadOrders, asList(readPeriod, reports.Tax))
-	a.route(http.MethodGet, "/v1/reports/refunds", access.ReadOrders, asList(readRefundQuery, totals))
-	a.route(http.MethodGet, "/v1/exports/sales.csv", access.Export, asFile(download.Sales, readPeriod, files.Sales))
-	a.route(http.MethodGet, "/v1/exports/tax.csv", access.Export, asFile(download.Tax, readPeriod, files.Tax))
-	a.route(http.MethodGet, "/v1/exports/refunds.csv", access.Export, asFile(download.Refunds, readRefundQuery, refunds))
+	a.route(http.MethodGet, "/v1/reports/sales", authz.ReadOrders, asList(readSalesFilter, sales))
+	a.route(http.MethodGet, "/v1/reports/tax", authz.ReadOrders, asList(readPeriod, books.Tax))
+	a.route(http.MethodGet, "/v1/reports/refunds", authz.ReadOrders, asList(readRefundQuery, totals))
+	a.route(http.MethodGet, "/v1/exports/sales.csv", authz.Export, asFile(download.Sales, readPeriod, files.Sales))
+	a.route(http.MethodGet, "/v1/exports/tax.csv", authz.Export, asFile(download.Tax, readPeriod, files.Tax))
+	a.route(http.MethodGet, "/v1/exports/refunds.csv", authz.Export, asFile(download.Refunds, readRefundQuery, refunds))
 }
 
 func readPeriod(args *params.Reader) query.SalesFilter {

@@ -8,15 +8,12 @@ import (
 	"github.com/orderlog/orderlog/interfaces/internal/shipstation"
 )
 
-// ShipStation is what ShipStation's Custom Store protocol stands on.
-type ShipStation = shipstation.Store
-
 func (a *api) routeShipStation() {
 	serve := a.answer(func(c *gin.Context) error {
 		if a.ShipStation == nil {
 			return problem.Refuse(order.CodeNotFound, "ShipStation is not set up")
 		}
-		return a.ShipStation.Serve(c.Writer, c.Request)
+		return (*shipstation.Store)(a.ShipStation).Serve(c.Writer, c.Request)
 	})
 	a.engine.GET("/v1/providers/shipstation", serve)
 	a.engine.POST("/v1/providers/shipstation", serve)

@@ -11,18 +11,19 @@ import (
 	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/authz"
 )
 
 func (a *api) routeWebhooks() {
-	a.route(http.MethodGet, "/v1/webhooks", access.ManageWebhooks, a.listWebhooks)
-	a.route(http.MethodPost, "/v1/webhooks", access.ManageWebhooks, onWebhook(http.StatusCreated, a.createWebhook))
-	a.route(http.MethodGet, "/v1/webhooks/:id", access.ManageWebhooks, onWebhook(http.StatusOK, a.getWebhook))
-	a.route(http.MethodPut, "/v1/webhooks/:id", access.ManageWebhooks, onWebhook(http.StatusOK, a.updateWebhook))
-	a.route(http.MethodDelete, "/v1/webhooks/:id", access.ManageWebhooks, a.deleteWebhook)
-	a.route(http.MethodPost, "/v1/webhooks/:id/disable", access.ManageWebhooks, onWebhook(http.StatusOK, a.disableWebhook))
-	a.route(http.MethodPost, "/v1/webhooks/:id/enable", access.ManageWebhooks, onWebhook(http.StatusOK, a.enableWebhook))
-	a.route(http.MethodPost, "/v1/webhooks/:id/rotate-secret", access.ManageWebhooks, onWebhook(http.StatusOK, a.rotateWebhookSecret))
-	a.route(http.MethodPost, "/v1/webhooks/:id/test", access.ManageWebhooks, onWebhook(http.StatusOK, a.testWebhook))
+	a.route(http.MethodGet, "/v1/webhooks", authz.ManageWebhooks, a.listWebhooks)
+	a.route(http.MethodPost, "/v1/webhooks", authz.ManageWebhooks, onWebhook(http.StatusCreated, a.createWebhook))
+	a.route(http.MethodGet, "/v1/webhooks/:id", authz.ManageWebhooks, onWebhook(http.StatusOK, a.getWebhook))
+	a.route(http.MethodPut, "/v1/webhooks/:id", authz.ManageWebhooks, onWebhook(http.StatusOK, a.updateWebhook))
+	a.route(http.MethodDelete, "/v1/webhooks/:id", authz.ManageWebhooks, a.deleteWebhook)
+	a.route(http.MethodPost, "/v1/webhooks/:id/disable", authz.ManageWebhooks, onWebhook(http.StatusOK, a.disableWebhook))
+	a.route(http.MethodPost, "/v1/webhooks/:id/enable", authz.ManageWebhooks, onWebhook(http.StatusOK, a.enableWebhook))
+	a.route(http.MethodPost, "/v1/webhooks/:id/rotate-secret", authz.ManageWebhooks, onWebhook(http.StatusOK, a.rotateWebhookSecret))
+	a.route(http.MethodPost, "/v1/webhooks/:id/test", authz.ManageWebhooks, onWebhook(http.StatusOK, a.testWebhook))
 }
 
 // onWebhook reads a body, and answers with what act makes of it.

@@ -13,10 +13,10 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/application/plaintext"
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/staff"
 )
 
 const concludeTimeout = 5 * time.Second
@@ -29,7 +29,7 @@ type Log struct {
 
 // An Entry is what an action says of itself.
 type Entry struct {
-	access.Operation
+	staff.Operation
 	// NothingDone drops the entry, as for the second half of a double click.
 	NothingDone bool
 }
@@ -39,11 +39,11 @@ type Entry struct {
 // confirms it and a refusal removes it. After any other error nobody knows how far
 // the action got, so the entry stays unconfirmed.
 func (l Log) Record(ctx context.Context, action, subject string, act func(*Entry) error) error {
-	operator, known := access.OperatorOf(ctx)
+	operator, known := staff.OperatorOf(ctx)
 	if !known {
 		return fmt.Errorf("record %q: the context names no operator", action)
 	}
-	e := Entry{Operation: access.Operation{Subject: subject}}
+	e := Entry{Operation: staff.Operation{Subject: subject}}
 	err := l.Pool.QueryRow(ctx, "INSERT INTO orderlog.audit (operator, via, action, subject) VALUES ($1, $2, $3, $4) RETURNING id, at",
 		plaintext.Clean(operator.Name), operator.Via, action, plaintext.Clean(subject)).Scan(&e.ID, &e.At)
 	if err != nil {
@@ -87,7 +87,7 @@ func (l Log) conclude(ctx context.Context, e Entry) {
 }
 
 // List returns what one operator did, or all if that is empty, newest first.
-func (l Log) List(ctx context.Context, operator string, paging query.Paging) (query.Page[access.Operation], error) {
+func (l Log) List(ctx context.Context, operator string, paging query.Paging) (query.Page[staff.Operation], error) {
 	var before int64
 	if paging.After != nil {
 		before, _ = strconv.ParseInt(paging.After.ID, 10, 64)
@@ -95,11 +95,11 @@ func (l Log) List(ctx context.Context, operator string, paging query.Paging) (qu
 	rows, _ := l.Pool.Query(ctx, `
 		SELECT id, at, operator, via, action, subject, order_id, detail, confirmed FROM orderlog.audit
 		WHERE ($1 = '' OR operator = $1) AND ($2::bigint = 0 OR id < $2) ORDER BY id DESC LIMIT $3`, operator, before, paging.Limit+1)
-	operations, err := pgx.CollectRows(rows, pgx.RowToStructByPos[access.Operation])
+	operations, err := pgx.CollectRows(rows, pgx.RowToStructByPos[staff.Operation])
 	if err != nil {
-		return query.Page[access.Operation]{}, fmt.Errorf("read the audit log: %w", err)
+		return query.Page[staff.Operation]{}, fmt.Errorf("read the audit log: %w", err)
 	}
-	return query.NewPage(operations, paging.Limit, func(o access.Operation) query.Cursor {
+	return query.NewPage(operations, paging.Limit, func(o staff.Operation) query.Cursor {
 		return query.Cursor{Time: o.At, ID: strconv.FormatInt(o.ID, 10)}
 	}), nil
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/infrastructure/keystore"
+	"github.com/orderlog/orderlog/internal/staff"
 )
 
 // Keys records what happens to keys and to their links.
@@ -39,15 +40,15 @@ func (k Keys) RevokeUnlessLastAdmin(ctx context.Context, name string) error {
 	return k.Log.Record(ctx, "Revoked the key", name, func(*Entry) error { return k.Store.RevokeUnlessLastAdmin(ctx, name) })
 }
 
-func (k Keys) Invite(ctx context.Context, by, token, name string, role access.Role) (access.Invitation, error) {
-	return k.link(ctx, "Created the key", name, func() (access.Invitation, error) { return k.Store.Invite(ctx, by, token, name, role) })
+func (k Keys) Invite(ctx context.Context, by, token, name string, role access.Role) (staff.Invitation, error) {
+	return k.link(ctx, "Created the key", name, func() (staff.Invitation, error) { return k.Store.Invite(ctx, by, token, name, role) })
 }
 
-func (k Keys) InviteAgain(ctx context.Context, by, token, name string) (access.Invitation, error) {
-	return k.link(ctx, "Made a new link for the key", name, func() (access.Invitation, error) { return k.Store.InviteAgain(ctx, by, token, name) })
+func (k Keys) InviteAgain(ctx context.Context, by, token, name string) (staff.Invitation, error) {
+	return k.link(ctx, "Made a new link for the key", name, func() (staff.Invitation, error) { return k.Store.InviteAgain(ctx, by, token, name) })
 }
 
-func (k Keys) link(ctx context.Context, action, name string, act func() (access.Invitation, error)) (invitation access.Invitation, err error) {
+func (k Keys) link(ctx context.Context, action, name string, act func() (staff.Invitation, error)) (invitation staff.Invitation, err error) {
 	err = k.Log.Record(ctx, action, name, func(e *Entry) error {
 		invitation, err = act()
 		e.Detail, e.NothingDone = roleDetail(invitation.Role), invitation.Repeated
@@ -57,15 +58,15 @@ func (k Keys) link(ctx context.Context, action, name string, act func() (access.
 }
 
 // Accept is recorded under the key's own name, as its new holder has no other yet.
-func (k Keys) Accept(ctx context.Context, token, once string) (secret string, invitation access.Invitation, err error) {
+func (k Keys) Accept(ctx context.Context, token, once string) (secret string, invitation staff.Invitation, err error) {
 	if invitation, err = k.Invitation(ctx, token); err != nil {
 		return "", invitation, err
 	}
 	if invitation.Accepted {
 		return k.Store.Accept(ctx, token, once)
 	}
-	ctx = access.WithOperator(ctx, access.Operator{Name: invitation.Name, Via: access.ViaConsole})
-	invitation, err = k.link(ctx, "Used the link for the key", invitation.Name, func() (access.Invitation, error) {
+	ctx = staff.WithOperator(ctx, staff.Operator{Name: invitation.Name, Via: staff.ViaConsole})
+	invitation, err = k.link(ctx, "Used the link for the key", invitation.Name, func() (staff.Invitation, error) {
 		secret, invitation, err = k.Store.Accept(ctx, token, once)
 		return invitation, err
 	})

@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"github.com/orderlog/orderlog/application/payment"
-	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/infrastructure/jobqueue"
 	"github.com/orderlog/orderlog/infrastructure/noticestore"
+	"github.com/orderlog/orderlog/internal/recovery"
 	"github.com/orderlog/orderlog/internal/wording"
 	"github.com/orderlog/orderlog/projections"
 )
@@ -100,7 +100,7 @@ func (n Notices) Dismiss(ctx context.Context, id int64) (notice payment.Notice, 
 
 // Restores records the end of a recovery.
 type Restores struct {
-	policy.Restores
+	recovery.Restores
 	Log Log
 }
 

@@ -18,9 +18,9 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/orderlog/orderlog/application/access"
 	"github.com/orderlog/orderlog/cmd/internal/service"
 	"github.com/orderlog/orderlog/infrastructure/eventstore"
+	"github.com/orderlog/orderlog/internal/staff"
 )
 
 type commandLine struct {
@@ -81,7 +81,7 @@ func Main(args []string, extensions service.Extensions) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // A second signal ends the process at once.
-	ctx = access.WithOperator(ctx, access.Operator{Name: userName(), Via: access.ViaCommandLine})
+	ctx = staff.WithOperator(ctx, staff.Operator{Name: userName(), Via: staff.ViaCommandLine})
 	serving := parsed.Command() == "serve"
 	in := &invocation{ctx: ctx, storage: line.Storage, logger: line.Logging.logger(serving), extensions: extensions}
 	if err := parsed.Run(in); err != nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/orderlog/orderlog/application/payment"
 	"github.com/orderlog/orderlog/cmd/internal/service"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/sweep"
 )
 
 type reconcileCommand struct {
@@ -77,7 +78,7 @@ func reconcile(ctx context.Context, core *service.Core, r *payment.Reconciler, f
 		events, changed[record.OrderID] = events+1, true
 	})
 	bar := progress{title: "Reconciling " + string(r.Provider), unit: "payments"}
-	err := r.CatchUp(ctx, core.Sweeps, from, func(done int) {
+	err := sweep.CatchUp(ctx, r, core.Sweeps, from, func(done int) {
 		payments = done
 		bar.update(int64(done), unknownTotal)
 	})

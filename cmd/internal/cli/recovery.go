@@ -5,13 +5,13 @@ import (
 	"math"
 	"time"
 
-	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/cmd/internal/audit"
 	"github.com/orderlog/orderlog/cmd/internal/restorestore"
 	"github.com/orderlog/orderlog/cmd/internal/service"
 	"github.com/orderlog/orderlog/domain/money"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/infrastructure/postgres"
+	"github.com/orderlog/orderlog/internal/recovery"
 )
 
 type recoveryCommand struct {
@@ -24,8 +24,8 @@ type showRecoveryCommand struct {
 	jsonFlag
 }
 
-type recovery struct {
-	policy.Restore
+type recoveryReport struct {
+	recovery.Restore
 	LastRecordedAt *time.Time    `json:"last_recorded_at,omitzero"`
 	Orders         []pausedOrder `json:"orders"`
 }
@@ -65,7 +65,7 @@ func (c *showRecoveryCommand) Run(in *invocation) error {
 	})
 }
 
-func (in *invocation) readRecovery(core *service.Core) (r recovery, err error) {
+func (in *invocation) readRecovery(core *service.Core) (r recoveryReport, err error) {
 	if r.Restore, err = core.Recovery().Latest(in.ctx); err != nil {
 		return r, err
 	}

@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/orderlog/orderlog/application/payment"
-	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/cmd/internal/service"
 	"github.com/orderlog/orderlog/infrastructure/forwarder"
+	"github.com/orderlog/orderlog/internal/recovery"
+	"github.com/orderlog/orderlog/internal/sweep"
+	"github.com/orderlog/orderlog/internal/warehouse"
 )
 
 type statusCommand struct {
@@ -26,9 +27,9 @@ type status struct {
 	RefundsOwed   []query.RefundsOwed      `json:"refunds_owed"`
 	Forwarders    []forwarder.Status       `json:"forwarders"`
 	OpenNotices   int64                    `json:"open_notices"`
-	Reconciled    []payment.SweepState     `json:"reconciled"`
-	ShipStation   *policy.PollState        `json:"shipstation"`
-	Recovery      policy.Restore           `json:"recovery"`
+	Reconciled    []sweep.State            `json:"reconciled"`
+	ShipStation   *warehouse.PollState     `json:"shipstation"`
+	Recovery      recovery.Restore         `json:"recovery"`
 	Warnings      []string                 `json:"warnings"`
 }
 
@@ -103,7 +104,7 @@ func (s status) print() error {
 	)
 }
 
-func printLastPoll(state *policy.PollState) {
+func printLastPoll(state *warehouse.PollState) {
 	switch {
 	case state == nil:
 	case state.PolledAt == nil:

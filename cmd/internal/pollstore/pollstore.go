@@ -1,4 +1,4 @@
-// Package pollstore keeps what is known of ShipStation's polls.
+// Package pollstore keeps what is known of ShipStation's polls, and finds the orders that they ask for.
 package pollstore
 
 import (
@@ -10,10 +10,10 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/orderlog/orderlog/application/policy"
+	"github.com/orderlog/orderlog/internal/warehouse"
 )
 
-// A Store implements [policy.Polls].
+// A Store implements [warehouse.Polls] and [warehouse.ChangeLog].
 type Store struct {
 	Pool *pgxpool.Pool
 }
@@ -30,7 +30,7 @@ func (s Store) Switch(ctx context.Context, on bool) error {
 	return nil
 }
 
-// LongestHold implements [policy.Polls].
+// LongestHold implements [warehouse.Polls].
 func (s Store) LongestHold(ctx context.Context, hold time.Duration, since time.Time) (longest time.Duration, err error) {
 	err = s.Pool.QueryRow(ctx, `
 		WITH noted AS (
@@ -44,7 +44,7 @@ func (s Store) LongestHold(ctx context.Context, hold time.Duration, since time.T
 	return longest, nil
 }
 
-// Answered implements [policy.Polls].
+// Answered implements [warehouse.Polls].
 func (s Store) Answered(ctx context.Context) error {
 	if _, err := s.Pool.Exec(ctx, "UPDATE orderlog.shipstation SET polled_at = now(), switched_on = true"); err != nil {
 		return fmt.Errorf("note ShipStation's poll: %w", err)
@@ -52,9 +52,9 @@ func (s Store) Answered(ctx context.Context) error {
 	return nil
 }
 
-// State implements [policy.Polls].
-func (s Store) State(ctx context.Context) (*policy.PollState, error) {
-	var state policy.PollState
+// State implements [warehouse.Polls].
+func (s Store) State(ctx context.Context) (*warehouse.PollState, error) {
+	var state warehouse.PollState
 	switch err := s.Pool.QueryRow(ctx, "SELECT polled_at FROM orderlog.shipstation WHERE switched_on").Scan(&state.PolledAt); {
 	case errors.Is(err, pgx.ErrNoRows):
 		return nil, nil

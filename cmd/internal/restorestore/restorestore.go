@@ -12,6 +12,7 @@ import (
 	"github.com/orderlog/orderlog/application/eventlog"
 	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/infrastructure/jobqueue"
+	"github.com/orderlog/orderlog/internal/recovery"
 )
 
 const (
@@ -20,14 +21,14 @@ const (
 	record = "UPDATE orderlog.recovery SET home = orderlog.home(), restored_at = now(), position = orderlog.head(), expiry_paused = true"
 )
 
-// A Store implements [policy.Restores].
+// A Store implements [recovery.Restores].
 type Store struct {
 	Pool  *pgxpool.Pool
 	Queue *jobqueue.Queue
 }
 
-// Latest implements [policy.Restores].
-func (s Store) Latest(ctx context.Context) (r policy.Restore, err error) {
+// Latest implements [recovery.Restores].
+func (s Store) Latest(ctx context.Context) (r recovery.Restore, err error) {
 	var at *time.Time
 	err = s.Pool.QueryRow(ctx, `SELECT now(), orderlog.head(), true FROM orderlog.recovery WHERE `+moved+`
 		UNION ALL SELECT restored_at, position, expiry_paused FROM orderlog.recovery WHERE NOT `+moved).Scan(&at, &r.Position, &r.ExpiryPaused)
@@ -40,15 +41,15 @@ func (s Store) Latest(ctx context.Context) (r policy.Restore, err error) {
 	return r, nil
 }
 
-// Note implements [policy.Restores].
-func (s Store) Note(ctx context.Context) (policy.Restore, error) {
+// Note implements [recovery.Restores].
+func (s Store) Note(ctx context.Context) (recovery.Restore, error) {
 	if _, err := s.Pool.Exec(ctx, record+" WHERE "+moved); err != nil {
-		return policy.Restore{}, fmt.Errorf("note a restore: %w", err)
+		return recovery.Restore{}, fmt.Errorf("note a restore: %w", err)
 	}
 	return s.Latest(ctx)
 }
 
-// ResumeExpiry implements [policy.Restores].
+// ResumeExpiry implements [recovery.Restores].
 func (s Store) ResumeExpiry(ctx context.Context) error {
 	if _, err := s.Note(ctx); err != nil { // Or it would be noticed afterwards, and pause again.
 		return err
@@ -59,7 +60,7 @@ func (s Store) ResumeExpiry(ctx context.Context) error {
 	return s.Queue.Wake(ctx, policy.ExpiryHandler)
 }
 
-// OpenExpiries implements [policy.Restores]. A placing is either beyond the
+// OpenExpiries implements [recovery.Restores]. A placing is either beyond the
 // reaction's checkpoint or has a delivery, and one statement sees both at once.
 func (s Store) OpenExpiries(ctx context.Context, after int64, limit int) ([]eventlog.Record, error) {
 	rows, _ := s.Pool.Query(ctx, `

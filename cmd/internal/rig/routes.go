@@ -11,11 +11,11 @@ import (
 	"github.com/alecthomas/kong"
 	"github.com/gin-gonic/gin"
 
-	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/cmd/internal/service"
 	"github.com/orderlog/orderlog/infrastructure/pgtest"
 	"github.com/orderlog/orderlog/interfaces/console"
 	"github.com/orderlog/orderlog/interfaces/httpapi"
+	"github.com/orderlog/orderlog/internal/recovery"
 )
 
 // APIRoutes asks the API's router for its routes, such as "GET /v1/orders/:id".
@@ -27,7 +27,7 @@ func APIRoutes() []string {
 // ConsoleRoutes asks the console's router for its routes, such as "GET /admin/orders/{id}".
 func ConsoleRoutes() []string {
 	return patternsOf(console.New(console.Config{
-		Deliveries: struct{ console.Deliveries }{}, Recovery: policy.Recovery{Restores: struct{ policy.Restores }{}},
+		Deliveries: struct{ console.Deliveries }{}, Recovery: recovery.Recovery{Restores: struct{ recovery.Restores }{}},
 	}))
 }
 

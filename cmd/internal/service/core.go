@@ -16,6 +16,7 @@ import (
 	"github.com/orderlog/orderlog/infrastructure/keystore"
 	"github.com/orderlog/orderlog/infrastructure/noticestore"
 	"github.com/orderlog/orderlog/infrastructure/postgres"
+	"github.com/orderlog/orderlog/internal/recovery"
 	"github.com/orderlog/orderlog/projections"
 )
 
@@ -106,9 +107,9 @@ func (c *Core) Erasure() policy.Erasure {
 }
 
 // Recovery returns what is known of the latest restore.
-func (c *Core) Recovery() policy.Recovery {
+func (c *Core) Recovery() recovery.Recovery {
 	restores := restorestore.Store{Pool: c.DB.Workers, Queue: c.Queue}
-	return policy.Recovery{Orders: c.Orders, Restores: audit.Restores{Restores: restores, Log: c.Audit}}
+	return recovery.Recovery{Orders: c.Orders, Restores: audit.Restores{Restores: restores, Log: c.Audit}}
 }
 
 // Close stops what OpenCore started, the private PostgreSQL included if no

@@ -13,13 +13,13 @@ import (
 	"github.com/orderlog/orderlog/application/command"
 	"github.com/orderlog/orderlog/application/payment"
 	"github.com/orderlog/orderlog/application/reaction"
-	"github.com/orderlog/orderlog/application/tracking"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/infrastructure/eventstore"
 	"github.com/orderlog/orderlog/infrastructure/jobqueue"
 	"github.com/orderlog/orderlog/infrastructure/telemetry"
 	"github.com/orderlog/orderlog/interfaces/console"
 	"github.com/orderlog/orderlog/interfaces/httpapi"
+	"github.com/orderlog/orderlog/internal/tracking"
 )
 
 // A Node is one server process: the API and the console, the workers, or both.

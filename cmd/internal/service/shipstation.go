@@ -5,9 +5,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/cmd/internal/pollstore"
-	"github.com/orderlog/orderlog/interfaces/httpapi"
+	"github.com/orderlog/orderlog/internal/warehouse"
 )
 
 // ShipStationSettings make the service a Custom Store of ShipStation.
@@ -35,9 +34,9 @@ func (n *Node) wireShipStation(ctx context.Context) error {
 	s := n.settings.ShipStation
 	if s.User != "" {
 		n.console.Polls = n.Polls()
-		n.api.ShipStation = &httpapi.ShipStation{
-			User: s.User, Password: s.Password, CurrencyCode: s.CurrencyCode, Log: n.Store, Orders: n.Orders, Notices: n.Notices,
-			Export: policy.WarehouseExport{Warehouse: "system:shipstation", Hold: time.Duration(s.Hold), Log: n.Store, Polls: n.Polls()},
+		n.api.ShipStation = &warehouse.ShipStation{
+			User: s.User, Password: s.Password, CurrencyCode: s.CurrencyCode, Orders: n.Orders, Notices: n.Notices,
+			Export: warehouse.Export{Warehouse: "system:shipstation", Hold: time.Duration(s.Hold), Log: n.Store, Changes: n.Polls(), Polls: n.Polls()},
 		}
 	}
 	return n.Polls().Switch(ctx, s.User != "")

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/orderlog/orderlog/application/payment"
+	"github.com/orderlog/orderlog/internal/sweep"
 )
 
 // sweepCheck is how often a worker asks whether a sweep is due. It waits that long
@@ -16,7 +17,7 @@ func (n *Node) sweepDaily(ctx context.Context, r *payment.Reconciler) {
 		due, err := n.Sweeps.Claim(ctx, r.Provider)
 		if due {
 			payments := 0
-			if err = r.CatchUp(ctx, n.Sweeps, time.Time{}, func(done int) { payments = done }); err == nil {
+			if err = sweep.CatchUp(ctx, r, n.Sweeps, time.Time{}, func(done int) { payments = done }); err == nil {
 				n.Logger.Info("reconciled", "provider", r.Provider, "payments", payments)
 			}
 		}

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/orderlog/orderlog/application/tracking"
+	"github.com/orderlog/orderlog/cmd/internal/easypost"
 	"github.com/orderlog/orderlog/cmd/internal/trackerstore"
-	"github.com/orderlog/orderlog/infrastructure/easypost"
+	"github.com/orderlog/orderlog/internal/tracking"
 )
 
 // pollCheck is how often a worker asks whether any parcel's daily poll is due.

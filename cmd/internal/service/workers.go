@@ -3,8 +3,6 @@ package service
 import (
 	"context"
 	"time"
-
-	"github.com/orderlog/orderlog/application/policy"
 )
 
 const tidyInterval = 6 * time.Hour
@@ -23,7 +21,7 @@ func (n *Node) wireWorkers(ctx context.Context) error {
 	if restore.ExpiryPaused {
 		n.Logger.Warn("orders from before a restore or a failover do not expire; see orderlog recovery", "position", restore.Position)
 	}
-	return n.react(ctx, policy.ExpireOrders(n.Orders, n.Recovery()))
+	return n.react(ctx, n.Recovery().ExpireOrders())
 }
 
 func (n *Node) tidy(ctx context.Context) {

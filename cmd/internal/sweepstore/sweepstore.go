@@ -9,12 +9,12 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/orderlog/orderlog/application/payment"
 	"github.com/orderlog/orderlog/application/plaintext"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/sweep"
 )
 
-// A Store implements [payment.Sweeps].
+// A Store implements [sweep.Store].
 type Store struct {
 	pool *pgxpool.Pool
 }
@@ -23,9 +23,9 @@ type Store struct {
 func New(pool *pgxpool.Pool) *Store { return &Store{pool: pool} }
 
 // All returns the state of every gateway for which a sweep has begun.
-func (s *Store) All(ctx context.Context) ([]payment.SweepState, error) {
+func (s *Store) All(ctx context.Context) ([]sweep.State, error) {
 	rows, _ := s.pool.Query(ctx, "SELECT provider, swept_to, finished_at, error FROM orderlog.sweeps ORDER BY provider")
-	states, err := pgx.CollectRows(rows, pgx.RowToStructByPos[payment.SweepState])
+	states, err := pgx.CollectRows(rows, pgx.RowToStructByPos[sweep.State])
 	if err != nil {
 		return nil, fmt.Errorf("read how far the providers are reconciled: %w", err)
 	}
@@ -37,18 +37,18 @@ func (s *Store) All(ctx context.Context) ([]payment.SweepState, error) {
 	return states, nil
 }
 
-// State implements [payment.Sweeps].
-func (s *Store) State(ctx context.Context, provider order.Provider) (payment.SweepState, error) {
+// State implements [sweep.Store].
+func (s *Store) State(ctx context.Context, provider order.Provider) (sweep.State, error) {
 	states, err := s.All(ctx)
 	for _, state := range states {
 		if state.Provider == provider {
 			return state, nil
 		}
 	}
-	return payment.SweepState{Provider: provider}, err
+	return sweep.State{Provider: provider}, err
 }
 
-// Note implements [payment.Sweeps].
+// Note implements [sweep.Store].
 func (s *Store) Note(ctx context.Context, provider order.Provider, from, to time.Time, failure error) (err error) {
 	if failure != nil {
 		_, err = s.pool.Exec(ctx, `INSERT INTO orderlog.sweeps (provider, error) VALUES ($1, $2)

@@ -9,7 +9,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/orderlog/orderlog/application/tracking"
+	"github.com/orderlog/orderlog/internal/tracking"
 )
 
 const (

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/orderlog/orderlog/application/eventlog"
-	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/warehouse"
 )
 
 // maxPages is the most that the schema's attribute holds.
@@ -24,7 +24,7 @@ func (s *Store) export(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	var page exportPage
-	page.Pages, err = s.Export.Page(r.Context(), span, number, func(first eventlog.Record, c policy.Consignment) {
+	page.Pages, err = s.Export.Page(r.Context(), span, number, func(first eventlog.Record, c warehouse.Consignment) {
 		exported := exportedOrderOf(referenceOf(first, c.Number), c)
 		if s.CurrencyCode {
 			exported.CurrencyCode = c.Order.Currency
@@ -56,7 +56,7 @@ func (p exportPage) encode() ([]byte, error) {
 }
 
 // readPoll returns the span that is asked for, with the whole of its last minute, and the page.
-func readPoll(query url.Values) (span eventlog.Span, page int, err error) {
+func readPoll(query url.Values) (span warehouse.Span, page int, err error) {
 	if span.From, err = readPollDate(query, "start_date"); err != nil {
 		return span, 0, err
 	}

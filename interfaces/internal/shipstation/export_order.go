@@ -10,9 +10,9 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/domain/money"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/warehouse"
 )
 
 const (
@@ -31,7 +31,7 @@ type exportPage struct {
 
 type exportedOrder struct {
 	OrderID, OrderNumber, OrderDate       string
-	OrderStatus                           policy.ConsignmentStatus
+	OrderStatus                           warehouse.ConsignmentStatus
 	LastModified                          string
 	CurrencyCode                          money.Currency `xml:",omitempty"`
 	OrderTotal, TaxAmount, ShippingAmount string
@@ -63,7 +63,7 @@ type exportedItem struct {
 	Adjustment bool `xml:",omitempty"`
 }
 
-func exportedOrderOf(reference string, c policy.Consignment) exportedOrder {
+func exportedOrderOf(reference string, c warehouse.Consignment) exportedOrder {
 	o, value := c.Order, valueOf(c)
 	exported := exportedOrder{
 		OrderID: reference, OrderNumber: reference, OrderStatus: c.Status,
@@ -111,7 +111,7 @@ func exportedCustomerOf(o order.Order, reference string) exportedCustomer {
 }
 
 // eachLine passes the lines that have units in a consignment. Both are in the same order.
-func eachLine(c policy.Consignment, yield func(line order.Line, quantity int64)) {
+func eachLine(c warehouse.Consignment, yield func(line order.Line, quantity int64)) {
 	units := c.Units
 	for _, line := range c.Order.Lines {
 		if len(units) > 0 && units[0].LineID == line.ID {
@@ -124,7 +124,7 @@ func eachLine(c policy.Consignment, yield func(line order.Line, quantity int64))
 // A consignmentValue is what a consignment's units cost, with the order's shipping if it is the first.
 type consignmentValue struct{ total, tax, shipping, discount decimal.Decimal }
 
-func valueOf(c policy.Consignment) (v consignmentValue) {
+func valueOf(c warehouse.Consignment) (v consignmentValue) {
 	o := c.Order
 	eachLine(c, func(line order.Line, quantity int64) {
 		units, of := decimal.NewFromInt(quantity), decimal.NewFromInt(line.Quantity)

@@ -14,8 +14,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/orderlog/orderlog/application/eventlog"
-	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/warehouse"
 )
 
 // exportOf places an order, and returns it as it is exported.
@@ -25,13 +25,13 @@ func exportOf(t *testing.T, place order.Place) exportedOrder {
 	return exportedOrderOf("1001", consignmentOf(t, place))
 }
 
-func consignmentOf(t *testing.T, place order.Place) policy.Consignment {
+func consignmentOf(t *testing.T, place order.Place) warehouse.Consignment {
 	t.Helper()
 	events, err := order.Decide(order.Order{}, place, order.Occasion{Actor: "key:shop", At: time.Unix(1e9, 0)})
 	if err != nil {
 		t.Fatal(err)
 	}
-	all, err := policy.Consignments(eventlog.History{{Event: events[0]}}, "")
+	all, err := warehouse.Consignments(eventlog.History{{Event: events[0]}}, "")
 	if err != nil {
 		t.Fatal(err)
 	}

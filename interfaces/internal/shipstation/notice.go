@@ -13,9 +13,9 @@ import (
 	"strings"
 
 	"github.com/orderlog/orderlog/application/plaintext"
-	"github.com/orderlog/orderlog/application/warehouse"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/warehouse"
 )
 
 const maxNoticeBytes = 2 << 20
@@ -47,7 +47,7 @@ func (s *Store) shipNotify(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if report.OrderID, report.Consignment, err = resolve(r.Context(), s.Log, report.OrderID); err != nil {
+	if report.OrderID, report.Consignment, err = resolve(r.Context(), s.Export.Log, report.OrderID); err != nil {
 		return err
 	}
 	recorder := warehouse.Recorder{Orders: s.Orders, Notices: s.Notices, Actor: s.Export.Warehouse, Tool: "ShipStation"}

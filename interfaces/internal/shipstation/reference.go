@@ -13,7 +13,7 @@ import (
 // maxReference is the most characters that ShipStation takes for an order's id and number.
 const maxReference = 50
 
-// referenceOf returns the OrderID and OrderNumber of a [policy.Consignment], given its
+// referenceOf returns the OrderID and OrderNumber of a [warehouse.Consignment], given its
 // order's first record: "1001", and then "1001~2". No order's id holds '~' or '@'.
 // An item's LineItemID is its line's id in every consignment.
 //
@@ -34,7 +34,7 @@ func referenceOf(first eventlog.Record, consignment int) string {
 
 // resolve undoes referenceOf. Text that it did not make comes back whole, as an id
 // that may name no order.
-func resolve(ctx context.Context, log Log, reference string) (orderID string, consignment int, err error) {
+func resolve(ctx context.Context, log logReader, reference string) (orderID string, consignment int, err error) {
 	orderID, consignment = reference, 1
 	if id, suffix, cut := strings.Cut(reference, "~"); cut {
 		if consignment, _ = strconv.Atoi(suffix); consignment < 2 {
@@ -56,4 +56,9 @@ func resolve(ctx context.Context, log Log, reference string) (orderID string, co
 		}
 	}
 	return reference, 1, nil
+}
+
+// A logReader leads from a position to its order.
+type logReader interface {
+	Read(ctx context.Context, after int64, limit int) ([]eventlog.Record, error)
 }

@@ -3,33 +3,16 @@
 package shipstation
 
 import (
-	"context"
 	"crypto/sha256"
 	"crypto/subtle"
 	"net/http"
 
-	"github.com/orderlog/orderlog/application/command"
-	"github.com/orderlog/orderlog/application/eventlog"
-	"github.com/orderlog/orderlog/application/payment"
-	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/interfaces/internal/problem"
+	"github.com/orderlog/orderlog/internal/warehouse"
 )
 
 // A Store is the shop as ShipStation sees it.
-type Store struct {
-	User, Password string
-	// CurrencyCode adds the element of that name, which the vendor's plugin sends and its schema lacks.
-	CurrencyCode bool
-	Export       policy.WarehouseExport
-	Log          Log
-	Orders       *command.Orders
-	Notices      payment.Notices
-}
-
-// A Log leads from a position to its order.
-type Log interface {
-	Read(ctx context.Context, after int64, limit int) ([]eventlog.Record, error)
-}
+type Store warehouse.ShipStation
 
 // Serve answers a call, or returns the error that is to be the answer. No error
 // repeats anything of the query, which may hold the password and a tracking number.

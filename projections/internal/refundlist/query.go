@@ -11,6 +11,7 @@ import (
 
 	"github.com/orderlog/orderlog/application/eventlog"
 	"github.com/orderlog/orderlog/application/query"
+	"github.com/orderlog/orderlog/internal/reports"
 	"github.com/orderlog/orderlog/projections/internal/model"
 )
 
@@ -108,7 +109,7 @@ func completeOldRows(ctx context.Context, log model.Log, orderIDs []string, rows
 }
 
 // Totals sums up, for each currency, the refunds that [List] gives.
-func Totals(ctx context.Context, pool *pgxpool.Pool, filter query.RefundFilter) ([]query.RefundTotal, error) {
+func Totals(ctx context.Context, pool *pgxpool.Pool, filter query.RefundFilter) ([]reports.RefundTotal, error) {
 	if err := Model.RequireCurrent(ctx, pool); err != nil {
 		return nil, err
 	}
@@ -116,7 +117,7 @@ func Totals(ctx context.Context, pool *pgxpool.Pool, filter query.RefundFilter) 
 	rows, _ := pool.Query(ctx, "SELECT currency, count(*), sum(amount * "+s.times+")::text, sum(tax * "+s.times+`)::text,
 			sum(amount * (status IN ('pending', 'failed'))::int)::text
 		FROM `+table+s.String()+"GROUP BY 1 ORDER BY 1", s.Args()...)
-	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (t query.RefundTotal, err error) {
+	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (t reports.RefundTotal, err error) {
 		err = row.Scan(append([]any{&t.Currency, &t.Count}, model.Amounts(&t.Currency, &t.Refunded, &t.RefundedTax, &t.Owed)...)...)
 		return t, err
 	})

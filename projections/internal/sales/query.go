@@ -9,6 +9,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/orderlog/orderlog/application/query"
+	"github.com/orderlog/orderlog/internal/reports"
 	"github.com/orderlog/orderlog/projections/internal/model"
 )
 
@@ -18,7 +19,7 @@ const table = model.LiveSchema + ".sales"
 // an older release they have no breakdown.
 func Report(ctx context.Context, pool *pgxpool.Pool, filter query.SalesFilter) ([]query.SalesDay, error) {
 	err := Model.RequireCurrent(ctx, pool)
-	outdated := errors.Is(err, query.ErrOutdated)
+	outdated := errors.Is(err, reports.ErrOutdated)
 	if err != nil && !outdated {
 		return nil, err
 	}
@@ -42,7 +43,7 @@ func Report(ctx context.Context, pool *pgxpool.Pool, filter query.SalesFilter) (
 }
 
 // Tax returns a row for each currency, country and rate. The unknown ones come last.
-func Tax(ctx context.Context, pool *pgxpool.Pool, filter query.SalesFilter) ([]query.TaxRow, error) {
+func Tax(ctx context.Context, pool *pgxpool.Pool, filter query.SalesFilter) ([]reports.TaxRow, error) {
 	if err := Model.RequireCurrent(ctx, pool); err != nil {
 		return nil, err
 	}
@@ -51,7 +52,7 @@ func Tax(ctx context.Context, pool *pgxpool.Pool, filter query.SalesFilter) ([]q
 	taxed := []string{"charged_net", "charged_tax", "given_back_net", "given_back_tax"}
 	rows, _ := pool.Query(ctx, "SELECT currency, nullif(country, ''), rate, "+each("sum(%s)::text", taxed)+" FROM "+table+where.String()+
 		"GROUP BY currency, country, rate HAVING ("+each("sum(%s)", taxed)+") <> (0, 0, 0, 0) ORDER BY 1, 2, nullif(rate, '')::numeric", where.Args()...)
-	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (r query.TaxRow, err error) {
+	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (r reports.TaxRow, err error) {
 		err = row.Scan(append([]any{&r.Currency, &r.Country, &r.Rate},
 			model.Amounts(&r.Currency, &r.Charged.Net, &r.Charged.Tax, &r.GivenBack.Net, &r.GivenBack.Tax)...)...)
 		return r, err

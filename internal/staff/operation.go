@@ -1,9 +1,13 @@
-package access
+// Package staff says who acts on the service itself, how they get their keys, and what they did.
+package staff
 
 import (
 	"context"
 	"strings"
 	"time"
+
+	"github.com/orderlog/orderlog/application/access"
+	"github.com/orderlog/orderlog/application/query"
 )
 
 // Via is the way by which an operator reached the service.
@@ -23,8 +27,8 @@ type Operator struct {
 	Via  Via
 }
 
-// As returns the holder of a key as an operator.
-func (c Caller) As(via Via) Operator {
+// Holder returns the holder of a key as an operator.
+func Holder(c access.Caller, via Via) Operator {
 	return Operator{Name: strings.TrimPrefix(string(c.Actor), "key:"), Via: via}
 }
 
@@ -52,4 +56,9 @@ type Operation struct {
 	Detail          string
 	// Confirmed is unset while the action is under way, and stays so if it failed or was cut short.
 	Confirmed bool
+}
+
+// AuditLog lists what operators did, newest first. An empty operator stands for all.
+type AuditLog interface {
+	List(ctx context.Context, operator string, paging query.Paging) (query.Page[Operation], error)
 }

@@ -8,10 +8,10 @@ import (
 
 	"github.com/orderlog/orderlog/application/command"
 	"github.com/orderlog/orderlog/application/eventlog"
-	"github.com/orderlog/orderlog/application/internal/memstore"
 	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/memstore"
 )
 
 type registered struct {

@@ -11,11 +11,11 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/orderlog/orderlog/application/eventlog"
-	"github.com/orderlog/orderlog/application/internal/memstore"
 	"github.com/orderlog/orderlog/domain/order"
 	"github.com/orderlog/orderlog/infrastructure/eventstore"
 	"github.com/orderlog/orderlog/infrastructure/pgtest"
 	"github.com/orderlog/orderlog/infrastructure/postgres"
+	"github.com/orderlog/orderlog/internal/memstore"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }

@@ -1,29 +1,31 @@
-package query
+// Package reports holds the questions about tax and refunds that the read models answer for the books.
+package reports
 
 import (
 	"context"
 
+	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/domain/money"
 	"github.com/orderlog/orderlog/domain/order"
 )
 
 // ErrOutdated refuses a question that the tables of an older release cannot answer.
 var ErrOutdated error = &order.Refusal{
-	Code: CodeUnavailable, Detail: "these figures are ready once a worker has rebuilt the read models, which follows the upgrade",
+	Code: query.CodeUnavailable, Detail: "these figures are ready once a worker has rebuilt the read models, which follows the upgrade",
 }
 
-// Reports are the questions that [ReadModels] lacks. They trail the log as it does,
+// Reports are the questions that [query.ReadModels] lacks. They trail the log as it does,
 // and fail with [ErrOutdated] between an upgrade and the end of its rebuild.
 type Reports interface {
 	// Tax returns a row for each currency, country and rate, in that order.
-	Tax(ctx context.Context, filter SalesFilter) ([]TaxRow, error)
+	Tax(ctx context.Context, filter query.SalesFilter) ([]TaxRow, error)
 	// RefundTotals sums up, for each currency, the refunds that a filter lists.
-	RefundTotals(ctx context.Context, filter RefundFilter) ([]RefundTotal, error)
+	RefundTotals(ctx context.Context, filter query.RefundFilter) ([]RefundTotal, error)
 }
 
-// ReportsOf returns the reports of some read models. Those that a program wrote
+// Of returns the reports of some read models. Those that a program wrote
 // for release 1.0.0 have none, and so are outdated.
-func ReportsOf(models ReadModels) Reports {
+func Of(models query.ReadModels) Reports {
 	if reports, ok := models.(Reports); ok {
 		return reports
 	}
@@ -32,35 +34,17 @@ func ReportsOf(models ReadModels) Reports {
 
 type noReports struct{}
 
-func (noReports) Tax(context.Context, SalesFilter) ([]TaxRow, error) { return nil, ErrOutdated }
+func (noReports) Tax(context.Context, query.SalesFilter) ([]TaxRow, error) { return nil, ErrOutdated }
 
-func (noReports) RefundTotals(context.Context, RefundFilter) ([]RefundTotal, error) {
+func (noReports) RefundTotals(context.Context, query.RefundFilter) ([]RefundTotal, error) {
 	return nil, ErrOutdated
 }
 
-// A SalesBreakdown makes a [SalesDay] add up:
-//
-//	Placed − Canceled − Returned − Credits = Net + Shipping + Tax
-type SalesBreakdown struct {
-	// Credits include their tax, and count as far as they lower what is due.
-	Credits money.Amount `json:"credits"`
-	// Net is the goods and Shipping the shipping that remain sold, both without Tax.
-	Net      money.Amount `json:"net"`
-	Shipping money.Amount `json:"shipping"`
-	Tax      money.Amount `json:"tax"`
-	// Fees were kept of returns, and ChargedBack was lost in disputes. Both are outside that sum.
-	Fees        money.Amount `json:"fees"`
-	ChargedBack money.Amount `json:"charged_back"`
-}
-
-// Sold is what both sides of the sum come to.
-func (b SalesBreakdown) Sold() money.Amount { return b.Net.Add(b.Shipping).Add(b.Tax) }
-
 // RequireBreakdown returns [ErrOutdated] unless the days that a filter gave are whole. Having
 // none proves nothing, since the table of release 1.0.0 lacks the days with only a credit.
-func RequireBreakdown(ctx context.Context, models ReadModels, filter SalesFilter, days []SalesDay) (err error) {
+func RequireBreakdown(ctx context.Context, models query.ReadModels, filter query.SalesFilter, days []query.SalesDay) (err error) {
 	if len(days) == 0 {
-		_, err = ReportsOf(models).Tax(ctx, filter)
+		_, err = Of(models).Tax(ctx, filter)
 	} else if days[0].Breakdown == nil { // Then no day has one.
 		err = ErrOutdated
 	}
@@ -86,7 +70,7 @@ func (r TaxRow) Remaining() order.NetAndTax {
 type RefundTotal struct {
 	Currency money.Currency `json:"currency"`
 	Count    int64          `json:"count"`
-	// Refunded and RefundedTax are the sums of those in [RefundSummary]. With no filter
+	// Refunded and RefundedTax are the sums of those in [query.RefundSummary]. With no filter
 	// but a period, Refunded is that of the sales report.
 	Refunded    money.Amount `json:"refunded"`
 	RefundedTax money.Amount `json:"refunded_tax"`

@@ -1,10 +1,12 @@
-package payment
+// Package sweep remembers how far each gateway's lists have been compared with the orders, and carries on from there.
+package sweep
 
 import (
 	"context"
 	"errors"
 	"time"
 
+	"github.com/orderlog/orderlog/application/payment"
 	"github.com/orderlog/orderlog/domain/order"
 )
 
@@ -15,8 +17,8 @@ const (
 	firstSweep = 7 * 24 * time.Hour
 )
 
-// A SweepState says how far a gateway's lists have been compared with the orders.
-type SweepState struct {
+// A State says how far a gateway's lists have been compared with the orders.
+type State struct {
 	Provider order.Provider `json:"provider"`
 	// SweptTo is the end of the periods that have been covered, with no gap. Like
 	// FinishedAt, it is nil until a sweep has succeeded.
@@ -26,17 +28,17 @@ type SweepState struct {
 	Error string `json:"error"`
 }
 
-// Sweeps remembers each gateway's [SweepState].
-type Sweeps interface {
+// A Store remembers each gateway's [State].
+type Store interface {
 	// State returns a state with nothing set for a gateway that was never swept.
-	State(ctx context.Context, provider order.Provider) (SweepState, error)
+	State(ctx context.Context, provider order.Provider) (State, error)
 	// Note stores a sweep's outcome. Only a success that leaves no gap moves SweptTo.
 	Note(ctx context.Context, provider order.Provider, from, to time.Time, failure error) error
 }
 
 // CatchUp sweeps up to now, and notes the outcome. With a zero from, it starts a
 // little before the last sweep ended.
-func (r *Reconciler) CatchUp(ctx context.Context, sweeps Sweeps, from time.Time, progress func(payments int)) error {
+func CatchUp(ctx context.Context, r *payment.Reconciler, sweeps Store, from time.Time, progress func(payments int)) error {
 	state, err := sweeps.State(ctx, r.Provider)
 	if err != nil {
 		return err

@@ -1,4 +1,4 @@
-package policy
+package warehouse
 
 import (
 	"cmp"
@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/orderlog/orderlog/application/eventlog"
+	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/domain/order"
 )
 
@@ -62,7 +63,7 @@ func Consignments(history eventlog.History, warehouse order.Actor) (all []Consig
 			}
 		}
 		live := record.Metadata.Origin != eventlog.OriginImport
-		if open == nil && live && after.Shipping != nil && toSend(after) > 0 && !sameForShipping(before, after) {
+		if open == nil && live && after.Shipping != nil && toSend(after) > 0 && !policy.SameForShipping(before, after) {
 			open = &openConsignment{number: len(all) + 1, openedAt: after.Version, earlierShipments: len(after.Shipments), shipped: make(map[string]int64)}
 		}
 	}
@@ -132,14 +133,14 @@ func isGoods(o order.Order, u order.Units) bool {
 }
 
 func (c *openConsignment) units(o order.Order) []order.Units {
-	return unitsOf(o, func(line order.Line) int64 { return line.ToSend() + c.shipped[line.ID] })
+	return o.UnitsOf(func(line order.Line) int64 { return line.ToSend() + c.shipped[line.ID] })
 }
 
 func (c *openConsignment) close(before, after order.Order, at time.Time) Consignment {
 	offered := c.units(before)
 	closed := Consignment{Number: c.number, Status: ConsignmentCancelled, Order: after, Units: offered, Offered: offered, OpenedAt: c.openedAt, ChangedAt: at}
 	if len(c.shipped) > 0 {
-		closed.Status, closed.Units = ConsignmentShipped, unitsOf(after, func(line order.Line) int64 { return c.shipped[line.ID] })
+		closed.Status, closed.Units = ConsignmentShipped, after.UnitsOf(func(line order.Line) int64 { return c.shipped[line.ID] })
 	}
 	for _, shipment := range after.Shipments[c.earlierShipments:] {
 		if slices.ContainsFunc(shipment.Lines, func(u order.Units) bool { return isGoods(after, u) }) {

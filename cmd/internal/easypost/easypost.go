@@ -17,9 +17,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/orderlog/orderlog/application/reaction"
-	"github.com/orderlog/orderlog/application/tracking"
-	"github.com/orderlog/orderlog/infrastructure/internal/providerhttp"
-	"github.com/orderlog/orderlog/infrastructure/internal/signedcall"
+	"github.com/orderlog/orderlog/internal/providerhttp"
+	"github.com/orderlog/orderlog/internal/signedcall"
+	"github.com/orderlog/orderlog/internal/tracking"
 )
 
 // Options say which account to use.

@@ -1,4 +1,5 @@
-package policy
+// Package recovery keeps orders from expiring after a restore, until staff let them go.
+package recovery
 
 import (
 	"context"
@@ -6,10 +7,17 @@ import (
 
 	"github.com/orderlog/orderlog/application/command"
 	"github.com/orderlog/orderlog/application/eventlog"
+	"github.com/orderlog/orderlog/application/policy"
+	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/domain/order"
 )
 
-const expiryPageSize = 500
+const (
+	actor          order.Actor = "system:expiry"
+	expiryPageSize             = 500
+	// pausedPoll matters only if the process dies between ending a pause and waking the deliveries.
+	pausedPoll = time.Hour
+)
 
 // A Restore is the last time that the log may have gone back. What it holds of older
 // orders may lack their end: one that looks unpaid may have been paid and shipped.
@@ -40,10 +48,35 @@ type Restores interface {
 	OpenExpiries(ctx context.Context, after int64, limit int) ([]eventlog.Record, error)
 }
 
-// Recovery shows staff what a restore has paused.
+// Recovery pauses expiry, and shows staff what is paused.
 type Recovery struct {
 	Restores
 	Orders *command.Orders
+}
+
+// ExpireOrders is [policy.ExpireOrders], but orders from before a restore wait.
+func (r Recovery) ExpireOrders() reaction.Reaction {
+	expiry := policy.ExpireOrders(r.Orders)
+	expire := expiry.Handle
+	expiry.Handle = func(ctx context.Context, placed eventlog.Record) error {
+		restore, err := r.Note(ctx)
+		if err != nil {
+			return err
+		}
+		if !restore.Pauses(placed) {
+			return expire(ctx, placed)
+		}
+		o, _, err := r.Orders.Get(ctx, actor, placed.OrderID)
+		switch {
+		case err != nil:
+			return err
+		case wouldExpire(o):
+			return reaction.Later(pausedPoll)
+		default:
+			return reaction.ErrNothingToDo
+		}
+	}
+	return expiry
 }
 
 // EachPaused passes yield, until that returns false, the orders placed after a position
@@ -58,7 +91,7 @@ func (r Recovery) EachPaused(ctx context.Context, after int64, yield func(positi
 			if !restore.Pauses(placed) {
 				continue
 			}
-			o, _, err := r.Orders.Get(ctx, expiryActor, placed.OrderID)
+			o, _, err := r.Orders.Get(ctx, actor, placed.OrderID)
 			if err != nil || wouldExpire(o) && !yield(placed.Position, o) {
 				return err
 			}
@@ -68,6 +101,6 @@ func (r Recovery) EachPaused(ctx context.Context, after int64, yield func(positi
 }
 
 func wouldExpire(o order.Order) bool {
-	events, _ := order.Decide(o, order.Expire{}, order.Occasion{At: o.PayBy, Actor: expiryActor})
+	events, _ := order.Decide(o, order.Expire{}, order.Occasion{At: o.PayBy, Actor: actor})
 	return len(events) > 0
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"github.com/orderlog/orderlog/application/tracking"
+	"github.com/orderlog/orderlog/internal/tracking"
 )
 
 // lenient lets a carrier's badly encoded message through.

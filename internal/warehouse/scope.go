@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/orderlog/orderlog/application/eventlog"
-	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/domain/order"
 )
 
@@ -19,7 +18,7 @@ type scope struct {
 // scopeIn is the whole order, unless that has become several in the tool.
 func (r Report) scopeIn(history eventlog.History, tool order.Actor) (scope, error) {
 	s := scope{room: order.Line.ToSend}
-	all, err := policy.Consignments(history, tool)
+	all, err := Consignments(history, tool)
 	if err != nil || r.Consignment < 1 || r.Consignment > len(all) {
 		return s, err
 	}

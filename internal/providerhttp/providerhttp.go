@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/orderlog/orderlog/infrastructure/internal/signedcall"
+	"github.com/orderlog/orderlog/internal/signedcall"
 )
 
 // maxAnswerBytes is many times the longest list that is asked for.

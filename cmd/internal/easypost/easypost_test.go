@@ -14,8 +14,8 @@ import (
 
 	"github.com/orderlog/orderlog/application/payment"
 	"github.com/orderlog/orderlog/application/reaction"
-	"github.com/orderlog/orderlog/application/tracking"
-	"github.com/orderlog/orderlog/infrastructure/easypost"
+	"github.com/orderlog/orderlog/cmd/internal/easypost"
+	"github.com/orderlog/orderlog/internal/tracking"
 )
 
 // answering returns a service whose every call gets one answer. Status 0 hangs up.

@@ -11,10 +11,9 @@ import (
 
 	"github.com/orderlog/orderlog/application/command"
 	"github.com/orderlog/orderlog/application/eventlog"
-	"github.com/orderlog/orderlog/application/internal/memstore"
 	"github.com/orderlog/orderlog/application/payment"
-	"github.com/orderlog/orderlog/application/policy"
 	"github.com/orderlog/orderlog/domain/order"
+	"github.com/orderlog/orderlog/internal/memstore"
 )
 
 // board keeps notices as [payment.Notices] describes, and can act just before it does.
@@ -126,7 +125,7 @@ func part(consignment int, number string, items ...Item) Report {
 func TestALateLabelsUnitsLeaveTheFurtherConsignment(t *testing.T) {
 	s, jug := newSale(t), order.Edit{Add: []order.NewLine{{SKU: "JUG", Quantity: 1, UnitPrice: "20"}}}
 	s.play(part(1, "1ZA", Item{LineID: "3", Quantity: 1}), jug, part(1, "1ZB", Item{LineID: "1", Quantity: 3}), part(2, "1ZC", Item{LineID: "2", Quantity: 1}))
-	all, err := policy.Consignments(s.history(), s.Actor)
+	all, err := Consignments(s.history(), s.Actor)
 	s.check(err)
 	if got, want := fmt.Sprint(len(all), all[len(all)-1].Units), "2 [{2 1} {5 1}]"; got != want {
 		t.Errorf("the consignments and the last one's units are %s, want %s", got, want)

@@ -1,4 +1,4 @@
-package policy
+package warehouse
 
 import (
 	"context"
@@ -18,15 +18,16 @@ const (
 	pollsOverdueAfter = 24 * time.Hour
 )
 
-// A WarehouseExport answers a warehouse's tool that polls for the orders that have
+// A Export answers a warehouse's tool that polls for the orders that have
 // changed. It reads only the log, so no read model can hold an order back.
-type WarehouseExport struct {
+type Export struct {
 	// Warehouse is the actor of the shipments that the tool reports.
 	Warehouse order.Actor
 	// Hold is how long a new order that could be sent is on hold instead.
-	Hold  time.Duration
-	Log   ChangeLog
-	Polls Polls
+	Hold    time.Duration
+	Log     Log
+	Changes ChangeLog
+	Polls   Polls
 }
 
 // A ChangeLog finds the orders that changed at a time.
@@ -34,7 +35,12 @@ type ChangeLog interface {
 	// Settle waits for the commit in flight, and returns the time by the log's clock.
 	// Every event that was recorded before that time can then be read.
 	Settle(ctx context.Context) (time.Time, error)
-	Changed(ctx context.Context, changes eventlog.Changes) (eventlog.Changed, error)
+	Changed(ctx context.Context, changes Changes) (Changed, error)
+}
+
+// A Log gives the events.
+type Log interface {
+	Read(ctx context.Context, after int64, limit int) ([]eventlog.Record, error)
 	Histories(ctx context.Context, orderIDs []string, upTo int64, yield func(eventlog.History) error) error
 }
 
@@ -62,9 +68,9 @@ func (s PollState) Stopped(now time.Time) bool {
 // Page passes yield each consignment on a page, from 1, of the orders that changed in a
 // span, with its order's first record. It returns how many pages there are. Orders that stay out
 // are dropped only after paging, so that an erasure moves no other to a page that was read.
-func (e WarehouseExport) Page(ctx context.Context, span eventlog.Span, page int, yield func(eventlog.Record, Consignment)) (pages int, err error) {
+func (e Export) Page(ctx context.Context, span Span, page int, yield func(eventlog.Record, Consignment)) (pages int, err error) {
 	span.From = span.From.Add(-exportOverlap)
-	now, err := e.Log.Settle(ctx)
+	now, err := e.Changes.Settle(ctx)
 	if err != nil {
 		return 0, err
 	}
@@ -74,11 +80,11 @@ func (e WarehouseExport) Page(ctx context.Context, span eventlog.Span, page int,
 	if err != nil {
 		return 0, err
 	}
-	changes := eventlog.Changes{Changed: span, Skip: (page - 1) * exportPageSize, Limit: exportPageSize}
+	changes := Changes{Changed: span, Skip: (page - 1) * exportPageSize, Limit: exportPageSize}
 	if longest > 0 {
-		changes.Placed = eventlog.Span{From: span.From.Add(-longest), To: span.To.Add(-e.Hold)}
+		changes.Placed = Span{From: span.From.Add(-longest), To: span.To.Add(-e.Hold)}
 	}
-	changed, err := e.Log.Changed(ctx, changes)
+	changed, err := e.Changes.Changed(ctx, changes)
 	if err != nil {
 		return 0, err
 	}
@@ -98,7 +104,7 @@ func (e WarehouseExport) Page(ctx context.Context, span eventlog.Span, page int,
 }
 
 // withHold keeps a new order back, and counts the end of that as a change.
-func (e WarehouseExport) withHold(c Consignment, first eventlog.Record, now time.Time, longest time.Duration) Consignment {
+func (e Export) withHold(c Consignment, first eventlog.Record, now time.Time, longest time.Duration) Consignment {
 	if c.Status != ConsignmentPaid || longest == 0 || first.Metadata.Origin == eventlog.OriginImport {
 		return c
 	}
