@@ -6,7 +6,7 @@ import (
 	"runtime/debug"
 )
 
-const release = "1.0.0"
+const release = "1.1.0"
 
 type versionCommand struct {
 	jsonFlag

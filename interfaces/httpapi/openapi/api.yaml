@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: Orderlog
-  version: "1"
+  version: 1.1.0
   description: |
     An event-sourced order service. Bodies are UTF-8 JSON, whatever Content-Type says.
     An unknown field is refused. An optional field may be absent, null or an empty text,
