@@ -10,9 +10,9 @@ import (
 	"github.com/orderlog/orderlog/cmd/internal/rig"
 )
 
-// addDocument adds what the OpenAPI document says of each operation. The other
-// black-box tests hold the service's answers to that document.
-func (s surface) addDocument(t *testing.T, text string) {
+// addDocument adds what the OpenAPI document says of each operation, and returns its
+// version. The other black-box tests hold the service's answers to that document.
+func (s surface) addDocument(t *testing.T, text string) (version string) {
 	document, err := openapi3.NewLoader().LoadFromData([]byte(text))
 	rig.Check(t, err)
 	// A generated client names its types and methods after schemas and operations.
@@ -25,6 +25,7 @@ func (s surface) addDocument(t *testing.T, text string) {
 			s.addOperation(operation, item.Parameters)
 		}
 	}
+	return document.Info.Version
 }
 
 func (s surface) addOperation(operation *openapi3.Operation, shared openapi3.Parameters) {

@@ -14,7 +14,7 @@ import (
 	"github.com/orderlog/orderlog/cmd/internal/rig"
 )
 
-var writeRelease = flag.String("write-release", "", "write this release's surface to testdata, unless it exists")
+var writeRelease = flag.String("write-release", "", "write the surface to testdata as this release's, which must be the program's version")
 
 func TestMain(m *testing.M) { rig.Main(m) }
 
@@ -25,14 +25,14 @@ func (s surface) add(words ...string) { s[strings.Join(words, " ")] = true }
 func TestNothingThatWasReleasedIsGone(t *testing.T) {
 	today, node := make(surface), rig.Start(t, "COLUMNS=10000") // Help then wraps no line.
 	today.addRoutes()
-	today.addDocument(t, node.Get("/openapi.yaml").OK().Body)
+	version := node.Version()
+	rig.Equal(t, "the OpenAPI document's version", today.addDocument(t, node.Get("/openapi.yaml").OK().Body), version)
 	today.addCommand(node.Rig, optionTags(t), nil)
 
 	if *writeRelease != "" {
-		path := filepath.Join("testdata", *writeRelease+".txt")
-		if _, err := os.Stat(path); err != nil {
-			rig.Check(t, os.WriteFile(path, []byte(strings.Join(slices.Sorted(maps.Keys(today)), "\n")+"\n"), 0o644))
-		}
+		rig.Equal(t, "the program's version", version, *writeRelease)
+		text := strings.Join(slices.Sorted(maps.Keys(today)), "\n") + "\n"
+		rig.Check(t, os.WriteFile(filepath.Join("testdata", version+".txt"), []byte(text), 0o644))
 	}
 	releases, err := filepath.Glob("testdata/*.txt")
 	if len(releases) == 0 {

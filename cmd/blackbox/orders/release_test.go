@@ -1,11 +1,11 @@
 package orders_test
 
 import (
-	"flag"
 	"fmt"
 	"net/http"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -14,11 +14,8 @@ import (
 
 	"github.com/orderlog/orderlog/application/query"
 	"github.com/orderlog/orderlog/cmd/internal/rig"
-	"github.com/orderlog/orderlog/cmd/internal/standin"
 	"github.com/orderlog/orderlog/domain/order"
 )
-
-var writeRelease = flag.String("write-release", "", "make the backup, the seal and the answers of this release in testdata, unless they exist")
 
 // A release is what a version of orderlog answered about the database in its backup.
 type release struct {
@@ -26,30 +23,47 @@ type release struct {
 	// RefundKey is the idempotency key that the dead letter's calls carried.
 	RefundKey string                    `json:"refund_key"`
 	Answers   map[string]jsontext.Value `json:"answers"`
+	// Rows counts the rows of each table.
+	Rows map[string]int `json:"rows"`
 }
 
 var keyedOrder = rig.Mugs("", `"customer": {"id": "c-2", "name": "테스트 고객"}`, `"pay_by": "2999-01-01T00:00:00Z"`, `"metadata": {"b": "2", "a": "1"}`)
 
 func TestTheDatabaseOfEveryReleaseOpensAndCarriesOn(t *testing.T) {
 	t.Parallel()
-	if _, err := os.Stat("testdata/" + *writeRelease + ".dump"); *writeRelease != "" && err != nil {
-		makeRelease(t, "testdata/"+*writeRelease)
+	if *writeRelease != "" {
+		writeReleaseFiles(t, *writeRelease)
 	}
 	dumps, err := filepath.Glob("testdata/*.dump")
 	if err != nil || len(dumps) == 0 {
 		t.Fatalf("no backups: %v", err)
 	}
 	for _, dump := range dumps {
-		t.Run(filepath.Base(dump), func(t *testing.T) { carryOnFrom(t, dump) })
+		t.Run(filepath.Base(dump), func(t *testing.T) {
+			carryOnFrom(t, dump, eventTypesOf(t, strings.TrimSuffix(filepath.Base(dump), ".dump")))
+		})
 	}
+}
+
+var surfaceEventType = regexp.MustCompile(`(?m)^operation \w+ 200 body\.data\[\]\.type = "([A-Z]\w+)"$`)
+
+// eventTypesOf returns the types of event that a release's OpenAPI document listed.
+func eventTypesOf(t *testing.T, version string) []string {
+	surface, err := os.ReadFile("../compat/testdata/" + version + ".txt")
+	rig.Check(t, err)
+	types := rig.Map(surfaceEventType.FindAllSubmatch(surface, -1), func(match [][]byte) string { return string(match[1]) })
+	if len(types) == 0 && version != "1.0.0" { // Its document listed none.
+		t.Fatalf("the surface of %s lists no type of event", version)
+	}
+	return types
 }
 
 // The next release's backup is made by code that would otherwise run only on that day.
 func TestTheDatabaseOfThisVersionOpensAndCarriesOn(t *testing.T) {
 	t.Parallel()
 	name := filepath.Join(t.TempDir(), "next")
-	makeRelease(t, name)
-	carryOnFrom(t, name+".dump")
+	makeRelease(t, rig.New(t), name)
+	carryOnFrom(t, name+".dump", order.EventTypes())
 }
 
 func TestTheReadModelsOfTheFirstReleaseServeUntilTheyAreRebuilt(t *testing.T) {
@@ -131,8 +145,15 @@ func restoreRelease(t *testing.T, dump string) (then release, r *rig.Rig) {
 	return then, r
 }
 
-func carryOnFrom(t *testing.T, dump string) {
+func carryOnFrom(t *testing.T, dump string, eventTypes []string) {
 	then, r := restoreRelease(t, dump)
+	rig.Equal(t, "types of event that it lacks", typesMissing(r, eventTypes), "")
+	rows := countRows(r)
+	for table, count := range then.Rows {
+		if rows[table] < count {
+			t.Errorf("%s had %d rows, and has %d", table, count, rows[table])
+		}
+	}
 	r.SQL("UPDATE orderlog.idempotency_keys SET created_at = now()") // They have long outlived their 30 days.
 	node := r.Start()
 	for path, answer := range then.Answers {
@@ -157,6 +178,18 @@ func carryOnFrom(t *testing.T, dump string) {
 	rig.Contains(t, r.MustRun("verify", "--seal", strings.TrimSuffix(dump, ".dump")+".seal"), ".seal holds")
 }
 
+func typesMissing(r *rig.Rig, types []string) string {
+	return rig.Query[string](r, `SELECT array_to_string(ARRAY(SELECT unnest($1::text[]) EXCEPT SELECT type FROM orderlog.events), ' ')`, types)
+}
+
+// countRows leaves out the rebuilds, as a backup does.
+func countRows(r *rig.Rig) map[string]int {
+	counts := rig.Query[string](r, `
+		SELECT string_agg(format('%1$L, (SELECT count(*) FROM orderlog.%1$I)', tablename), ', ')
+		FROM pg_tables WHERE schemaname = 'orderlog' AND tablename <> 'rebuilds'`)
+	return rig.Query[map[string]int](r, "SELECT json_build_object("+counts+")")
+}
+
 // lost returns the pointers of what an old answer held and a new one does not.
 // A new answer may have more fields.
 func lost(pointer string, old, now jsontext.Value) (pointers []string) {
@@ -175,83 +208,4 @@ func lost(pointer string, old, now jsontext.Value) (pointers []string) {
 		pointers = []string{pointer}
 	}
 	return pointers
-}
-
-func makeRelease(t *testing.T, name string) {
-	node := rig.Start(t, "ORDERLOG_RETRY_ATTEMPTS=2")
-	made := release{StoreKey: node.NewKey("store"), Answers: make(map[string]jsontext.Value)}
-	node.As(made.StoreKey).Post("/v1/orders", keyedOrder, "Idempotency-Key: basket-1").OK()
-	liveEveryEvent(t, node)
-	liveEveryCorrection(t, node)
-	liveAfterTheSale(node, "exchanged", `"pay_later": true`)
-
-	node.PlacePaid(rig.Mugs("open", `"shipping": `+rig.Address("1 Example Street")))
-	node.Post(node.Place(rig.Mugs("waiting"))+"/payments", `{"provider": "manual", "reference": "cash", "amount": "30"}`).OK()
-	node.Post("/v1/orders/waiting/cancel", "").OK()
-	node.Shop.Script(forOrders(map[string]standin.Reply{"dead": standin.Fail(http.StatusBadGateway, "the gateway is away")}))
-	cancelPaid(node, "dead")
-	node.Post(node.Place(rig.Mugs("erased", personalFields))+"/cancel", "").OK()
-	node.Post("/v1/orders/erased/erase", "").OK()
-	node.AwaitQuiet()
-	made.RefundKey = node.Shop.Calls("dead")[0].Key
-	hook := node.Post("/v1/webhooks", `{"url": "https://hooks.example.com/orders", "event_types": ["OrderCanceled"]}`)
-	node.Post("/v1/webhooks/"+rig.Decode[struct {
-		ID string `json:"id"`
-	}](hook).ID+"/disable", "").OK()
-
-	node.MustRun("verify", "--write-seal", name+".seal")
-	rig.Equal(t, "event types", rig.Query[int](node.Rig, "SELECT count(DISTINCT type) FROM orderlog.events"), len(order.EventTypes()))
-	for _, path := range []string{
-		"/v1/events?personal=true", "/v1/orders", "/v1/orders/full", "/v1/orders/corrected", "/v1/orders/exchanged", "/v1/orders/erased",
-		"/v1/refunds", "/v1/reports/sales", "/v1/deliveries?state=dead", "/v1/deliveries?state=pending", "/v1/webhooks",
-	} {
-		made.Answers[path] = jsontext.Value(node.Get(path).OK().Body)
-	}
-	node.Stop()
-	node.MustRun("backup", name+".dump")
-	text, err := json.Marshal(made, json.Deterministic(true), jsontext.WithIndent(" "))
-	rig.Check(t, err)
-	rig.Check(t, os.WriteFile(name+".json", append(text, '\n'), 0o644))
-}
-
-// liveEveryEvent takes one order through all that can happen short of its end.
-func liveEveryEvent(t *testing.T, node *rig.Node) {
-	node.Shop.Script(func(call standin.Call) standin.Reply {
-		if call.Refund != nil && call.Refund.Attempt == 1 && call.Refund.Amount.String() == "9.66" {
-			return standin.Decline("card closed")
-		}
-		return standin.Reply{}
-	})
-	path := node.PlacePaid(rig.Mugs("full", `"discount": "1.00", "shipping_fee": "4.00", "locale": "ko", "shipping": `+rig.Address("1 Example Street")))
-	node.Put(path+"/shipping", rig.Address("예시로 2")).OK()
-	declined := node.Post(path+"/cancel", rig.Units(1, 1)).Order().Refunds[0].ID
-	node.AwaitQuiet()
-	for _, step := range [][2]string{
-		{"/refunds/" + declined + "/retry", ""},
-		{"/shipments", `{"carrier": "Post", "tracking_number": "TRACK-1"}`},
-		{"/shipments/1/status", `{"status": "delivering"}`},
-		{"/shipments/1/status", `{"status": "delivered"}`},
-		{"/returns", `{"lines": [{"id": "1", "quantity": 1}], "reason": "chipped"}`},
-		{"/refunds", `{"amount": "2.00", "reason": "arrived late"}`},
-	} {
-		node.Post(path+step[0], step[1], "Idempotency-Key: "+step[0]+step[1]).OK()
-	}
-	node.AwaitRefunded(path, "21.33")
-	rig.Equal(t, "status", node.Get(path).Order().Status, order.StatusDelivered)
-}
-
-// liveEveryCorrection does the same for all that can go wrong with an order's money.
-func liveEveryCorrection(t *testing.T, node *rig.Node) {
-	path := node.Place(rig.Mugs("corrected"))
-	everyCorrection(node, path, func(c correction) { node.Post(path+c.route, c.body).OK() })
-
-	path = node.Place(rig.Mugs("doubted"))
-	node.Post(path+"/payments", `{"provider": "stripe", "reference": "pi_2", "amount": "30"}`).OK()
-	appendEvents(t, node, "doubted", order.PaymentDoubted{Provider: order.ProviderStripe, Reference: "pi_2", Doubt: order.DoubtNotPaid},
-		order.PaymentConfirmed{Provider: order.ProviderStripe, Reference: "pi_2"})
-	refund := path + "/refunds/" + node.Post(path+"/cancel", "").Order().Refunds[0].ID
-	node.Post(refund+"/outcome", `{"status": "failed"}`).OK()
-	node.Post(refund+"/retry", "").OK()
-	node.Post(refund+"/outcome", `{"status": "succeeded", "attempt": 2}`).OK()
-	node.Post(refund+"/outcome", `{"status": "succeeded", "attempt": 1}`).OK()
 }

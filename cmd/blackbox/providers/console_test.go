@@ -1,18 +1,12 @@
 package providers_test
 
 import (
-	"io"
-	"net/http"
-	"net/http/cookiejar"
 	"net/url"
-	"regexp"
 	"strconv"
 	"testing"
 
 	"github.com/orderlog/orderlog/cmd/internal/rig"
 )
-
-var formToken = regexp.MustCompile(`name="csrf" value="([^"]+)"`)
 
 func TestStaffSeeAndDismissANoticeInTheConsole(t *testing.T) {
 	t.Parallel()
@@ -21,7 +15,7 @@ func TestStaffSeeAndDismissANoticeInTheConsole(t *testing.T) {
 	toss.open(account{id: "pay-1", orderID: "9999", currency: "KRW", amount: 15000})
 	toss.tell(node.Client, "pay-1").OK()
 
-	submit := newBrowser(t, node)
+	submit := node.In(t).Browser()
 	open := func(key, path string) string {
 		return submit("/admin/sign-in", url.Values{"key": {key}, "next": {path}})
 	}
@@ -31,32 +25,17 @@ func TestStaffSeeAndDismissANoticeInTheConsole(t *testing.T) {
 	rig.Contains(t, open(rig.AdminKey, "/admin/notices?state=dismissed"), "There are no dismissed notices.")
 	page := open(rig.AdminKey, "/admin/notices")
 	rig.Contains(t, page, "Unknown order", "pay-1", "9999", `action="/admin/notices/1/dismiss"`)
-	token := formToken.FindStringSubmatch(page)[1]
+	token := rig.FormToken(page)
 	rig.Contains(t, submit("/admin/notices/1/dismiss", url.Values{"csrf": {token}}), "The notice is dismissed.", "There are no open notices.")
 	rig.Contains(t, open(rig.AdminKey, "/admin/notices?state=dismissed"), "pay-1", "</html>")
 }
 
-// newBrowser returns a function that submits a form, and gives the page that it leads to.
-func newBrowser(t *testing.T, node *rig.Node) func(path string, form url.Values) string {
-	jar, err := cookiejar.New(nil)
-	rig.Check(t, err)
-	browser := &http.Client{Jar: jar}
-	return func(path string, form url.Values) string {
-		response, err := browser.PostForm(node.URL+path, form)
-		rig.Check(t, err)
-		defer func() { _ = response.Body.Close() }()
-		page, err := io.ReadAll(response.Body)
-		rig.Check(t, err)
-		return string(page)
-	}
-}
-
 // inConsole signs in, and returns the order's page and a function that reviews an action on it.
 func (s story) inConsole() (page string, review func(action string) string) {
-	submit, path := newBrowser(s.t, s.node), "/admin/orders/"+s.id
+	submit, path := s.node.In(s.t).Browser(), "/admin/orders/"+s.id
 	page = submit("/admin/sign-in", url.Values{"key": {rig.AdminKey}, "next": {path}})
 	return page, func(action string) string {
-		form := url.Values{"csrf": {formToken.FindStringSubmatch(page)[1]}, "version": {strconv.Itoa(s.order().Version)}, "scope": {"all"}}
+		form := url.Values{"csrf": {rig.FormToken(page)}, "version": {strconv.Itoa(s.order().Version)}, "scope": {"all"}}
 		return submit(path+"/"+action, form)
 	}
 }

@@ -86,7 +86,7 @@ func (p parcel) rows() int {
 }
 
 func (p parcel) page() string {
-	return newBrowser(p.t, p.node)("/admin/sign-in", url.Values{"key": {rig.AdminKey}, "next": {"/admin/orders/" + p.id}})
+	return p.node.In(p.t).Browser()("/admin/sign-in", url.Values{"key": {rig.AdminKey}, "next": {"/admin/orders/" + p.id}})
 }
 
 func (p parcel) awaitMail(subject string) (found standin.Mail) {

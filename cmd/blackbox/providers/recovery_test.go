@@ -133,13 +133,13 @@ func TestAPromotedStandbyPausesExpiry(t *testing.T) {
 	node.AwaitQuiet()
 	rig.Contains(t, node.MustRun("recovery"), "held 1 event, with any that were new since")
 	rig.Equal(t, "status", node.Get(path).Order().Status, order.StatusPaymentWaiting)
-	submit := newBrowser(t, node)
+	submit := node.In(t).Browser()
 	open := func(path string) string {
 		return submit("/admin/sign-in", url.Values{"key": {rig.AdminKey}, "next": {path}})
 	}
 	rig.Contains(t, open("/admin"), "Expiry is paused", `href="/admin/recovery"`)
 	page := open("/admin/recovery")
 	rig.Contains(t, page, `href="/admin/orders/1001"`, "Let them all expire")
-	rig.Contains(t, submit("/admin/recovery/finish", url.Values{"csrf": {formToken.FindStringSubmatch(page)[1]}}), "Nothing is paused.")
+	rig.Contains(t, submit("/admin/recovery/finish", url.Values{"csrf": {rig.FormToken(page)}}), "Nothing is paused.")
 	awaitExpiry(t, node, path)
 }

@@ -162,7 +162,7 @@ func unknownItemAndOrder(t *testing.T, p packing) {
 	p.notify(l)
 	rig.Equal(t, "notices", p.notices(), []string{"parcel_unknown_order"})
 	rig.Equal(t, "a tracking number in a notice", strings.Contains(p.Get("/v1/notices").OK().Body, "1ZX"), false)
-	page := newBrowser(t, p.sale.node)("/admin/sign-in", url.Values{"key": {rig.AdminKey}, "next": {"/admin/notices"}})
+	page := p.sale.node.In(t).Browser()("/admin/sign-in", url.Values{"key": {rig.AdminKey}, "next": {"/admin/notices"}})
 	rig.Contains(t, page, "Unknown order for a parcel", "Names the order elsewhere", "A parcel does not fit its order", "Reopen parcel 1")
 }
 

@@ -78,7 +78,7 @@ func TestShipStationsExport(t *testing.T) {
 			ALTER TABLE orderlog.events ENABLE TRIGGER no_rewriting`, at.Unix(), id))
 	}
 	overview := func(t *testing.T) string {
-		return newBrowser(t, node)("/admin/sign-in", url.Values{"key": {rig.AdminKey}, "next": {"/admin"}})
+		return node.In(t).Browser()("/admin/sign-in", url.Values{"key": {rig.AdminKey}, "next": {"/admin"}})
 	}
 
 	t.Run("refuses wrong credentials and bad dates, which count as no poll", func(t *testing.T) {
