@@ -31,6 +31,10 @@ func check(commit string) (err error) {
 	if err != nil {
 		return err
 	}
+	if sameCode(today, commit) {
+		fmt.Printf("compat: the Go code is that of %s\n", commit)
+		return nil
+	}
 	release, err := os.MkdirTemp("", "orderlog-release-")
 	if err != nil {
 		return err
@@ -44,7 +48,17 @@ func check(commit string) (err error) {
 	if err := run(release, "tar", "-xf", archive); err != nil {
 		return err
 	}
+	// From 1.1.0, cmd uses the packages under internal, which an outside program cannot.
+	// To compile it would hold those to a promise that they are not part of.
+	if _, err := os.Stat(filepath.Join(release, "internal")); err == nil {
+		return compareNames(release, today)
+	}
 	return errors.Join(compareNames(release, today), compileReleasedCmd(release, today))
+}
+
+// sameCode reports whether a clone's Go code, but for its tests, is still that of a commit.
+func sameCode(clone, commit string) bool {
+	return run(clone, "git", "diff", "--quiet", commit, "--", "*.go", "go.mod", ":!*_test.go", ":!.ci") == nil
 }
 
 func run(dir string, args ...string) error {
