@@ -12,9 +12,10 @@ import (
 	"github.com/orderlog/orderlog/domain/order"
 )
 
+const actor order.Actor = "system:expiry"
+
 const (
-	actor          order.Actor = "system:expiry"
-	expiryPageSize             = 500
+	expiryPageSize = 500
 	// pausedPoll matters only if the process dies between ending a pause and waking the deliveries.
 	pausedPoll = time.Hour
 )
