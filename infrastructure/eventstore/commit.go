@@ -58,6 +58,7 @@ func (s *Store) settle(batch []*pendingAppend, accepted []bool) {
 	for i, pending := range batch {
 		if accepted[i] {
 			records = append(records, pending.Records...)
+			s.recent.appended(pending.Append)
 		}
 	}
 	if len(records) > 0 {

@@ -5,15 +5,10 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/go-json-experiment/json"
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/orderlog/orderlog/application/eventlog"
 )
-
-const selectEvents = `SELECT position, id, order_id, version, type, schema_version, occurred_at, recorded_at, metadata, data, personal
-	FROM orderlog.events `
 
 // maxReadBytes bounds what one read of many orders' events decodes.
 const maxReadBytes = 4 << 20
@@ -34,10 +29,10 @@ func (s *Store) Head(ctx context.Context) (head int64, err error) {
 func (s *Store) Read(ctx context.Context, after int64, limit int) ([]eventlog.Record, error) {
 	var records []eventlog.Record
 	bytes := 0
-	err := s.each(ctx, func(record eventlog.Record) bool {
+	err := s.eachAfter(ctx, func(record eventlog.Record) bool {
 		records, bytes = append(records, record), bytes+record.Size
 		return bytes < maxReadBytes && record.Position == after+int64(len(records))
-	}, "WHERE position > $1 ORDER BY position LIMIT $2", after, limit)
+	}, after, limit)
 
 	if last := len(records) - 1; last >= 0 && records[last].Position != after+int64(last)+1 {
 		records, err = records[:last], fmt.Errorf("the log has a gap at position %d", after+int64(last)+1)
@@ -48,16 +43,29 @@ func (s *Store) Read(ctx context.Context, after int64, limit int) ([]eventlog.Re
 	return nil, err
 }
 
-// Load implements [eventlog.Store].
-func (s *Store) Load(ctx context.Context, orderID string) (history eventlog.History, err error) {
-	err = s.each(ctx, func(record eventlog.Record) bool {
-		history = append(history, record)
-		return true
-	}, "WHERE order_id = $1 ORDER BY version", orderID)
-	if err != nil {
-		return nil, err
+// eachAfter is like each, for the records after a position. Every try of a
+// delivery reads one event, so such reads share a query.
+func (s *Store) eachAfter(ctx context.Context, yield func(eventlog.Record) bool, after int64, limit int) error {
+	if limit != 1 {
+		return s.each(ctx, yield, "WHERE position > $1 ORDER BY position LIMIT $2", after, limit)
 	}
-	return history, nil
+	rows, err := s.singles.Do(ctx, after)
+	if err != nil {
+		return fmt.Errorf("read events: %w", err)
+	}
+	if len(rows) == 0 {
+		return nil
+	}
+	record, err := s.codec.decodeRow(&rows[0])
+	if err == nil {
+		yield(record)
+	}
+	return err
+}
+
+func (s *Store) fetchSingles(ctx context.Context, afters []int64, found [][]row) error {
+	return s.fetch(ctx, found, `SELECT n, e.* FROM unnest($1::bigint[]) WITH ORDINALITY AS wanted (after, n),
+		LATERAL (`+selectEvents+`WHERE position > after ORDER BY position LIMIT 1) AS e`, afters)
 }
 
 // each passes the records that a query finds to yield, until that returns false.
@@ -68,9 +76,12 @@ func (s *Store) each(ctx context.Context, yield func(eventlog.Record) bool, quer
 
 func (s *Store) scanEach(rows pgx.Rows, yield func(eventlog.Record) bool) error {
 	defer rows.Close()
-	scanner := s.newScanner()
-	for rows.Next() {
-		record, err := scanner.scan(rows)
+	var r row
+	for targets := r.targets(); rows.Next(); {
+		if err := rows.Scan(targets...); err != nil {
+			return fmt.Errorf("read events: %w", err)
+		}
+		record, err := s.codec.decodeRow(&r)
 		if err != nil {
 			return err
 		}
@@ -82,44 +93,4 @@ func (s *Store) scanEach(rows pgx.Rows, yield func(eventlog.Record) bool) error 
 		return fmt.Errorf("read events: %w", err)
 	}
 	return nil
-}
-
-// A scanner turns rows into records. The JSON is decoded straight from the
-// connection's buffer.
-type scanner struct {
-	codec   codec
-	targets []any
-
-	record                   eventlog.Record
-	stored                   storedEvent
-	metadata, data, personal pgtype.DriverBytes
-}
-
-func (s *Store) newScanner() *scanner {
-	sc := &scanner{codec: s.codec}
-	r := &sc.record
-	sc.targets = []any{
-		&r.Position, (*[16]byte)(&r.ID), &r.OrderID, &r.Version, &sc.stored.typeName, &sc.stored.schemaVersion,
-		&r.OccurredAt, &r.RecordedAt, &sc.metadata, &sc.data, &sc.personal,
-	}
-	return sc
-}
-
-func (sc *scanner) scan(rows pgx.Rows) (eventlog.Record, error) {
-	sc.record = eventlog.Record{}
-	if err := rows.Scan(sc.targets...); err != nil {
-		return eventlog.Record{}, fmt.Errorf("read events: %w", err)
-	}
-	r := &sc.record
-	r.OccurredAt, r.RecordedAt, r.Size = r.OccurredAt.UTC(), r.RecordedAt.UTC(), len(sc.data)+len(sc.personal)
-	sc.stored.payload = payload{data: sc.data, personal: sc.personal}
-
-	err := json.Unmarshal(sc.metadata, &r.Metadata)
-	if err == nil {
-		r.Event, err = sc.codec.decode(sc.stored)
-	}
-	if err != nil {
-		return eventlog.Record{}, fmt.Errorf("event at position %d: %w", r.Position, err)
-	}
-	return *r, nil
 }

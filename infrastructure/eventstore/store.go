@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/orderlog/orderlog/application/eventlog"
+	"github.com/orderlog/orderlog/infrastructure/internal/batch"
 	"github.com/orderlog/orderlog/infrastructure/postgres"
 )
 
@@ -14,6 +15,9 @@ type Store struct {
 	db       *postgres.DB
 	codec    codec
 	tail     *eventlog.Tail
+	recent   *recent
+	loads    *batch.Batcher[stretch, []row]
+	singles  *batch.Batcher[int64, []row]
 	observe  func(appends int)
 	queue    chan *pendingAppend
 	appended chan struct{} // holds a token while other nodes have not been told
@@ -36,7 +40,8 @@ func Open(db *postgres.DB, options Options) *Store {
 		queue: make(chan *pendingAppend, maxQueued), appended: make(chan struct{}, 1),
 		closed: ctx.Done(), stop: stop,
 	}
-	s.tail = eventlog.NewTail(s)
+	s.tail, s.recent = eventlog.NewTail(s), newRecent()
+	s.loads, s.singles = batch.New(s.fetchStretches), batch.New(s.fetchSingles)
 	s.running.Go(func() { s.commitBatches(ctx) })
 	s.running.Go(func() { s.announce(ctx) })
 	return s

@@ -37,10 +37,13 @@ const erasedError = "(not kept: the personal data of this order is erased)"
 
 // conclude stores a verdict, and says whether and when the job is to run again.
 func (q *Queue) conclude(ctx context.Context, r reaction.Reaction, record eventlog.Record, a attempt, v verdict) (again bool, after time.Duration, err error) {
-	if v.state == reaction.DeliveryDone && !v.counts && a.attempts == 0 {
-		deleted, err := q.db.Workers.Exec(ctx,
-			"DELETE FROM orderlog.deliveries WHERE id = $1 AND attempts = 0 AND joined = $2", a.Delivery, a.joined)
-		return deleted.RowsAffected() == 0, 0, err
+	if c := (closing{a, v}); v.state == reaction.DeliveryDone {
+		if closed, err := q.closings.Do(ctx, c); closed || err != nil {
+			return false, 0, err
+		}
+		if c.traceless() {
+			return true, 0, nil // An event has joined it, or is about to. Looking again costs no call.
+		}
 	}
 
 	state, err := q.note(ctx, a, v)

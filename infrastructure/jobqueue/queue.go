@@ -14,6 +14,7 @@ import (
 
 	"github.com/orderlog/orderlog/application/eventlog"
 	"github.com/orderlog/orderlog/application/reaction"
+	"github.com/orderlog/orderlog/infrastructure/internal/batch"
 	"github.com/orderlog/orderlog/infrastructure/internal/pace"
 	"github.com/orderlog/orderlog/infrastructure/postgres"
 )
@@ -38,6 +39,9 @@ type Queue struct {
 	options Options
 	river   *river.Client[pgx.Tx]
 
+	attempts *batch.Batcher[jobArgs, *attempt]
+	closings *batch.Batcher[closing, bool]
+
 	// changing lets one reaction come or go at a time. It is held while River
 	// waits for tries in flight, which mu never is, since tries need mu.
 	changing sync.Mutex
@@ -52,6 +56,7 @@ type Queue struct {
 // New returns a queue with no reactions.
 func New(db *postgres.DB, log eventlog.Log, tail *eventlog.Tail, options Options) (*Queue, error) {
 	q := &Queue{db: db, log: log, tail: tail, options: options, reactions: make(map[string]*registration)}
+	q.attempts, q.closings = batch.New(q.readAttempts), batch.New(q.closeAll)
 	var err error
 	if q.river, err = q.newRiverClient(); err != nil {
 		return nil, fmt.Errorf("set up the job queue: %w", err)

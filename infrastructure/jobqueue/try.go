@@ -8,8 +8,6 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/jackc/pgx/v5"
-
 	"github.com/orderlog/orderlog/application/eventlog"
 	"github.com/orderlog/orderlog/application/reaction"
 	"github.com/orderlog/orderlog/infrastructure/postgres"
@@ -32,17 +30,11 @@ type attempt struct {
 // try calls a delivery's handler once, with no transaction open, and notes the
 // result. It says whether and when the job is to run again.
 func (q *Queue) try(ctx context.Context, args jobArgs) (again bool, after time.Duration, err error) {
-	a := attempt{jobArgs: args}
-	err = q.db.Workers.QueryRow(ctx, `
-		SELECT handler, order_id, position, attempts, failures, joined FROM orderlog.deliveries
-		WHERE id = $1 AND round = $2 AND state IN ('pending', 'retrying')`, args.Delivery, args.Round).
-		Scan(&a.handler, &a.orderID, &a.position, &a.attempts, &a.failures, &a.joined)
-	if errors.Is(err, pgx.ErrNoRows) {
-		return false, 0, nil // It is finished, or a newer job has it.
-	}
-	if err != nil {
+	open, err := q.attempts.Do(ctx, args)
+	if err != nil || open == nil {
 		return false, 0, err
 	}
+	a := *open
 	reaction, registered := q.reaction(a.handler)
 	if !registered {
 		return true, time.Second, nil
