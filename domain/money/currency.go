@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-
-	"github.com/shopspring/decimal"
 )
 
 // A Currency is an ISO 4217 code in capitals, such as "GBP".
@@ -15,9 +13,6 @@ type Currency string
 const unitPriceDecimals = 6
 
 var errUnknownCurrency = errors.New(`must be an ISO 4217 currency code such as "USD"`)
-
-// zeros has 0 with each number of digits. Amounts never change, so they can be shared.
-var zeros = [...]Amount{{decimal.New(0, 0)}, {decimal.New(0, -1)}, {decimal.New(0, -2)}, {decimal.New(0, -3)}, {decimal.New(0, -4)}}
 
 // ParseCurrency accepts a code in any letter case, with spaces around it.
 func ParseCurrency(code string) (Currency, error) {
@@ -33,7 +28,7 @@ func ParseCurrency(code string) (Currency, error) {
 func (c Currency) Digits() int32 { return digitsOf[c] }
 
 // Zero returns 0 with the currency's digits.
-func (c Currency) Zero() Amount { return zeros[c.Digits()] }
+func (c Currency) Zero() Amount { return Amount{decimals: c.Digits()} }
 
 // Parse reads an amount and gives it the currency's digits. It refuses an
 // amount that is finer than the minor unit; it never rounds.
@@ -60,12 +55,12 @@ func (c Currency) ParseUnitPrice(text Text) (Amount, error) {
 		return Amount{}, err
 	}
 	for digits := c.Digits(); digits <= unitPriceDecimals; digits++ {
-		if rounded := amount.value.Round(digits); rounded.Equal(amount.value) {
-			return Amount{rounded}, nil
+		if rounded := amount.round(digits); rounded.Equal(amount) {
+			return rounded, nil
 		}
 	}
 	return Amount{}, fmt.Errorf("must have at most %d decimals", unitPriceDecimals)
 }
 
 // Round rounds half up to the currency's digits.
-func (c Currency) Round(a Amount) Amount { return Amount{a.value.Round(c.Digits())} }
+func (c Currency) Round(a Amount) Amount { return a.round(c.Digits()) }

@@ -9,8 +9,12 @@ import (
 // Portion returns a × k / n, rounded down to a's last digit. The differences
 // between successive portions add up to exactly a when k reaches n.
 func (a Amount) Portion(k, n int64) Amount {
-	quotient, _ := a.Times(k).value.QuoRem(decimal.NewFromInt(n), a.decimals())
-	return Amount{quotient}
+	product := a.Times(k)
+	if product.large == nil {
+		return Amount{units: product.units / n, decimals: product.decimals}
+	}
+	quotient, _ := product.large.QuoRem(decimal.NewFromInt(n), a.decimals)
+	return FromDecimal(quotient)
 }
 
 // Spread divides a in proportion to weights, so that the shares add up to
@@ -31,14 +35,15 @@ func (a Amount) Spread(weights []Amount) []Amount {
 	remainders := make([]decimal.Decimal, len(weights))
 	byRemainder := make([]int, len(weights))
 	for i, weight := range weights {
-		shares[i].value, remainders[i] = a.value.Mul(weight.value).QuoRem(sum.value, a.decimals())
+		share, remainder := a.Decimal().Mul(weight.Decimal()).QuoRem(sum.Decimal(), a.decimals)
+		shares[i], remainders[i] = FromDecimal(share), remainder
 		left = left.Sub(shares[i])
 		byRemainder[i] = i
 	}
 	slices.SortStableFunc(byRemainder, func(i, j int) int { return remainders[j].Cmp(remainders[i]) })
 
-	minorUnit := Amount{decimal.New(1, -a.decimals())}
-	for _, i := range byRemainder[:left.value.Shift(a.decimals()).IntPart()] {
+	minorUnit := FromDecimal(decimal.New(1, -a.decimals))
+	for _, i := range byRemainder[:left.Decimal().Shift(a.decimals).IntPart()] {
 		shares[i] = shares[i].Add(minorUnit)
 	}
 	return shares

@@ -9,11 +9,7 @@ import (
 	"github.com/shopspring/decimal"
 )
 
-const (
-	maxTextLength = 64
-	// int64Digits is how many digits always fit in an int64.
-	int64Digits = 18
-)
+const maxTextLength = 64
 
 var (
 	errNotANumber = errors.New(`must be a decimal number such as "12.50", with no exponent or separators`)
@@ -31,7 +27,7 @@ func Parse(text string) (Amount, error) {
 	switch {
 	case err != nil:
 		return Amount{}, err
-	case amount.value.IsNegative():
+	case amount.sign() < 0:
 		return Amount{}, errNegative
 	case amount.TooLarge():
 		return Amount{}, errTooLarge
@@ -44,11 +40,21 @@ func parseSigned(text string) (Amount, error) {
 	if len(text) > maxTextLength || !allDigits(whole) || hasPoint && !allDigits(fraction) {
 		return Amount{}, errNotANumber
 	}
+	if len(whole)+len(fraction) <= maxDigits && text[0] != '-' {
+		return Amount{units: appendDigits(appendDigits(0, whole), fraction), decimals: int32(len(fraction))}, nil
+	}
 	value, err := decimal.NewFromString(text)
 	if err != nil {
 		return Amount{}, errNotANumber
 	}
-	return Amount{value}, nil
+	return FromDecimal(value), nil
+}
+
+func appendDigits(units int64, digits string) int64 {
+	for i := range len(digits) {
+		units = 10*units + int64(digits[i]-'0')
+	}
+	return units
 }
 
 func allDigits(text string) bool {
@@ -66,18 +72,16 @@ func (a Amount) String() string {
 	return string(text)
 }
 
-// AppendText writes what String returns. An answer holds dozens of amounts, so
-// the usual ones are written without big-number arithmetic.
+// AppendText writes what String returns.
 func (a Amount) AppendText(text []byte) ([]byte, error) {
-	decimals := int(a.decimals())
-	if decimals < 0 || a.value.IsNegative() || a.value.NumDigits() > int64Digits {
-		return append(text, a.value.StringFixed(max(a.decimals(), 0))...), nil
+	if a.large != nil || a.units < 0 {
+		return append(text, a.Decimal().StringFixed(max(a.decimals, 0))...), nil
 	}
-	for range decimals + 1 - a.value.NumDigits() {
+	for digits := a.decimals; digits > 0 && a.units < powersOfTen[digits]; digits-- {
 		text = append(text, '0')
 	}
-	if text = strconv.AppendInt(text, a.value.CoefficientInt64(), 10); decimals > 0 {
-		text = slices.Insert(text, len(text)-decimals, '.')
+	if text = strconv.AppendInt(text, a.units, 10); a.decimals > 0 {
+		text = slices.Insert(text, len(text)-int(a.decimals), '.')
 	}
 	return text, nil
 }
