@@ -68,8 +68,8 @@ type Bookkeeper struct {
 	basis salesBasis
 }
 
-// A salesBasis is all that an order's sales depend on. Amounts that are == are the
-// very same one, so an event that leaves it alone costs no arithmetic.
+// A salesBasis moves whenever an order's sales do, since no event takes from one part
+// of the order what it adds to another. An event that leaves it alone costs no arithmetic.
 type salesBasis struct {
 	total, tax, released, credited, fees money.Amount
 	releasedUnits                        int64

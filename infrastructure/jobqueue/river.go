@@ -17,7 +17,9 @@ const (
 	workersPerQueue = 32
 	// bookkeeping is a job's time beyond the handler's, for noting the outcome.
 	bookkeeping = 5 * time.Second
-	drainTime   = 8 * time.Second
+	// quickTry leaves the job a whole timeout for a second try, and most of the bookkeeping.
+	quickTry  = time.Second
+	drainTime = 8 * time.Second
 	// fetchCooldown is below the pace of the followers, or River would hold back
 	// some of their notifications, and those jobs would wait for its next poll.
 	fetchCooldown = 10 * time.Millisecond
@@ -73,7 +75,12 @@ type worker struct {
 }
 
 func (w *worker) Work(ctx context.Context, job *river.Job[jobArgs]) error {
+	started := time.Now()
 	again, after, err := w.queue.try(ctx, job.Args)
+	// An event that joined during a quick call need not wait for River's next poll.
+	if err == nil && again && after == 0 && ctx.Err() == nil && time.Since(started) < quickTry {
+		again, after, err = w.queue.try(ctx, job.Args)
+	}
 	if err == nil && again {
 		return river.JobSnooze(after)
 	}
