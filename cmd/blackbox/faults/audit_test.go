@@ -19,11 +19,8 @@ type row struct {
 	Type     string
 	// Command is the number of the client's command, or 0 for the service's own.
 	Command int
-}
-
-// secondary reports whether the event only accompanies the one that stands for its command.
-func (r row) secondary() bool {
-	return r.Type == "RefundRequested" || r.Type == "RefundWithdrawn" || r.Type == "LinesAdded"
+	// Secondary is set where the event only accompanies the one that stands for its command.
+	Secondary bool
 }
 
 // An audit holds what a run's clients were told against what became of it.
@@ -31,6 +28,8 @@ type audit struct {
 	*load
 	log       []row
 	byCommand map[int][]row
+	// byOrder holds each order's calls, in the order of their answers.
+	byOrder map[string][]call
 	// orders holds each order's model after every command in the log, by the version reached.
 	orders   map[string][]versioned
 	findings []string
@@ -43,11 +42,19 @@ type versioned struct {
 	shippingMustKnow bool
 }
 
-// verify ends the load, and fails the test on anything that an audit finds.
+// verify ends the load, and fails the test on anything that an audit finds. It shows
+// a few findings of each check, so that one with many hides no other.
 func (l *load) verify() {
 	l.t.Helper()
-	if findings := l.audit(); len(findings) > 0 {
-		l.t.Fatalf("%d findings:\n%s", len(findings), strings.Join(findings[:min(20, len(findings))], "\n"))
+	found := make(map[string]int)
+	for _, finding := range l.audit() {
+		check, _, _ := strings.Cut(finding, ":")
+		if found[check]++; found[check] <= 5 {
+			l.t.Error(finding)
+		}
+	}
+	if len(found) > 0 {
+		l.t.Fatalf("findings by check: %v", found)
 	}
 }
 
@@ -61,11 +68,17 @@ func (l *load) audit() []string {
 	for _, event := range a.log {
 		a.byCommand[event.Command] = append(a.byCommand[event.Command], event)
 	}
+	a.byOrder = make(map[string][]call)
+	for _, c := range a.calls {
+		a.byOrder[c.OrderID] = append(a.byOrder[c.OrderID], c)
+	}
 	a.replay()
 
 	a.checkPositions()
 	a.checkCommands()
 	a.checkLinearizable()
+	a.checkReads()
+	a.checkErasures()
 	a.checkMoney()
 	a.checkShipping()
 	a.checkFeed()
@@ -93,8 +106,10 @@ func readLog(t *testing.T, r *rig.Rig) []row {
 	t.Helper()
 	rows, _ := r.Connect().Query(t.Context(), `
 		SELECT position, id::text, order_id, version, type,
-			CASE WHEN metadata->>'actor' = 'key:admin' THEN (extract(epoch FROM occurred_at - $1) * 1e6)::bigint ELSE 0 END
-		FROM orderlog.events ORDER BY position`, epoch)
+			CASE WHEN metadata->>'actor' = 'key:admin' THEN (extract(epoch FROM occurred_at - $1) * 1e6)::bigint ELSE 0 END,
+			type IN ('RefundRequested', 'RefundWithdrawn', 'LinesAdded') OR type = 'DeliveryCompleted' -- of a download
+				AND lag(type) OVER log = 'ShippingStarted' AND lag(occurred_at) OVER log = occurred_at
+		FROM orderlog.events WINDOW log AS (ORDER BY position) ORDER BY position`, epoch)
 	log, err := pgx.CollectRows(rows, pgx.RowToStructByPos[row])
 	rig.Check(t, err)
 	return log
@@ -108,7 +123,7 @@ func (a *audit) replay() {
 	}
 	a.orders = make(map[string][]versioned)
 	for _, event := range a.log {
-		if event.Command == 0 || event.secondary() {
+		if event.Command == 0 || event.Secondary {
 			continue
 		}
 		c, before := commands[event.Command], a.latest(event.OrderID)
@@ -116,9 +131,7 @@ func (a *audit) replay() {
 		if c.OrderID != event.OrderID || told.Refusal != "" || before.unmovedBy(c) {
 			a.report("log: %+v should not be there: %+v, %s", event, c, told.Refusal)
 		}
-		changed := after.open() != before.open() || after.open() > 0 &&
-			(after.Status != before.Status || after.Address != before.Address || after.Holds != before.Holds || after.Ready != before.Ready)
-		a.orders[event.OrderID] = append(a.orders[event.OrderID], versioned{after, event.Version, changed})
+		a.orders[event.OrderID] = append(a.orders[event.OrderID], versioned{after, event.Version, concernsShipping(before, after)})
 	}
 }
 
@@ -157,4 +170,18 @@ func (a *audit) summarize() {
 	a.t.Logf("%d calls (%d refused, %d replayed) after %d lost tries; %d events of %d orders; %d calls to the shop, which made %d refunds",
 		len(a.calls), refused, replayed, lostTries, len(a.log), len(a.orders), len(shop.Calls("")), len(shop.Refunds("")))
 	a.t.Logf("commands in the log: %v", stored)
+	var pairs, moves int
+	for _, calls := range a.byOrder {
+		for i := 1; i < len(calls); i++ {
+			if pairs++; calls[i].node != calls[i-1].node {
+				moves++
+			}
+		}
+	}
+	a.t.Logf("%d of %d answers came from another node than the order's answer before", moves, pairs)
+	if missing := neverStored(stored); len(missing) > 0 && a.needsEveryVerb {
+		a.report("mix: these commands never succeeded: %q", missing)
+	} else if len(missing) > 0 {
+		a.t.Logf("commands that never succeeded in this short run: %q", missing)
+	}
 }

@@ -3,6 +3,7 @@ package faults_test
 import (
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -31,7 +32,7 @@ func (a *audit) checkCommands() {
 			a.report("log: %+v was answered with a 500", c.command)
 		}
 		events := a.byCommand[c.Number]
-		decisions := len(slices.DeleteFunc(slices.Clone(events), row.secondary))
+		decisions := len(slices.DeleteFunc(slices.Clone(events), func(r row) bool { return r.Secondary }))
 		switch {
 		case c.Verb == read:
 		case a.changedNothing(c):
@@ -57,12 +58,22 @@ func (a *audit) changedNothing(c call) bool {
 	return then.unmovedBy(c.command) && then.picture == c.Order
 }
 
+// A clearedReplay is a first answer that was given again after an erasure, and so without the person.
+type clearedReplay outcome
+
 var specification = porcupine.Model{
-	Init: func() any { return model{} },
+	Init:  func() any { return model{} },
+	Equal: reflect.DeepEqual,
 	Step: func(state, input, output any) (bool, any) {
 		after, want := state.(model).run(input.(command))
-		got, heard := output.(outcome)
-		return got == want || !heard && want.Refusal == "", after
+		switch got := output.(type) {
+		case outcome:
+			return got == want, after
+		case clearedReplay:
+			want.Order.person = person{}
+			return outcome(got) == want, after
+		}
+		return want.Refusal == "", after
 	},
 }
 
@@ -71,7 +82,14 @@ var specification = porcupine.Model{
 func (a *audit) checkLinearizable() {
 	histories := make(map[string][]porcupine.Operation)
 	for _, c := range a.calls {
-		history := append(histories[c.OrderID], porcupine.Operation{Input: c.command, Call: int64(c.sent), Output: c.outcome, Return: int64(c.answered)})
+		var output any = c.outcome
+		erasesBefore := func(other call) bool {
+			return other.Verb == erase && other.sent < c.answered && len(a.byCommand[other.Number]) > 0
+		}
+		if c.replayed && c.Order.person == (person{}) && slices.ContainsFunc(a.byOrder[c.OrderID], erasesBefore) {
+			output = clearedReplay(c.outcome)
+		}
+		history := append(histories[c.OrderID], porcupine.Operation{Input: c.command, Call: int64(c.sent), Output: output, Return: int64(c.answered)})
 		if a.changedNothing(c) && len(a.byCommand[c.Number]) > 0 { // The try that was given up, whose answer nobody heard.
 			history = append(history, porcupine.Operation{Input: c.command, Call: int64(c.sent), Return: math.MaxInt64})
 		}
@@ -83,6 +101,18 @@ func (a *audit) checkLinearizable() {
 				strings.Join(rig.Map(history, func(op porcupine.Operation) string {
 					return fmt.Sprintf("\t%d to %d ms: %+v: %+v", op.Call/1e6, op.Return/1e6, op.Input, op.Output)
 				}), "\n"))
+		}
+	}
+}
+
+// checkReads goes by versions, so it also notices a lack of events that change no picture.
+func (a *audit) checkReads() {
+	for _, c := range a.calls {
+		calls := a.byOrder[c.OrderID]
+		newer := slices.IndexFunc(calls, func(earlier call) bool { return earlier.answered < c.sent && earlier.version > c.version })
+		if c.Verb == read && newer >= 0 {
+			a.report("reads: node %d showed version %d of %s, after node %d had answered with version %d",
+				c.node, c.version, c.OrderID, calls[newer].node, calls[newer].version)
 		}
 	}
 }

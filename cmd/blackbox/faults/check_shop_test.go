@@ -14,10 +14,11 @@ func (a *audit) checkMoney() {
 		rig.Check(a.t, amount.UnmarshalText([]byte(refund.Amount.String())))
 		moved[refund.OrderID] += amount
 	}
-	client := a.fleet.nodes[0].Unchecked()
 	for orderID := range a.orders {
+		node, _ := a.fleet.anyBut(-1)
+		client := a.fleet.nodes[node].Unchecked()
 		want, shown := a.latest(orderID), rig.Decode[orderJSON](client.Get("/v1/orders/"+orderID))
-		owed := 0
+		owed := want.HeldBack
 		if paidByHand(orderID) {
 			owed = want.Refunds
 		}
@@ -34,6 +35,13 @@ func (a *audit) checkMoney() {
 	}
 }
 
+// concernsShipping reports whether the shipping service is promised a change.
+func concernsShipping(before, after model) bool {
+	statusChanged := after.Status != before.Status && after.OpenDownloads == before.OpenDownloads
+	return after.openMugs() != before.openMugs() || after.OpenJugs != before.OpenJugs || after.toSend() > 0 &&
+		(statusChanged || after.Address != before.Address || after.Holds != before.Holds || after.Ready != before.Ready)
+}
+
 // checkShipping requires each order's last accepted call to be true of its
 // version, with no change after that version that shipping should know of.
 func (a *audit) checkShipping() {
@@ -46,14 +54,14 @@ func (a *audit) checkShipping() {
 		then := a.at(orderID, sync.Version)
 		for _, state := range states {
 			if state.version > sync.Version && state.shippingMustKnow {
-				a.report("shipping: it has version %d of %s, and lacks version %d", sync.Version, orderID, state.version)
+				a.report("shipping: it has version %d of %s, and lacks version %d (erased: %t)", sync.Version, orderID, state.version, a.latest(orderID).Erased)
 			}
 		}
 		open := 0
 		for _, line := range sync.Lines {
 			open += int(line.Quantity)
 		}
-		if string(sync.Status) != then.Status || sync.Shipping.Address.Line1 != then.Address || open != then.open() || sync.ReadyToShip != then.Ready {
+		if string(sync.Status) != then.Status || sync.Shipping.Address.Line1 != then.Address || open != then.toSend() || sync.ReadyToShip != then.Ready {
 			a.report("shipping: it has %+v, and the order was %+v", sync, then.picture)
 		}
 	}

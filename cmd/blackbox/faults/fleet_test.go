@@ -31,9 +31,23 @@ func startFleet(r *rig.Rig, size int, settings ...string) *fleet {
 
 // anyURL stands for a load balancer that does not know which nodes are well.
 func (f *fleet) anyURL() string {
+	_, url := f.anyBut(-1)
+	return url
+}
+
+// anyBut picks any node but the given one, unless there is no other.
+func (f *fleet) anyBut(avoid int) (node int, url string) {
+	urls := f.urls()
+	if node = rand.IntN(len(urls)); node == avoid && len(urls) > 1 {
+		node = (avoid + 1 + rand.IntN(len(urls)-1)) % len(urls)
+	}
+	return node, urls[node]
+}
+
+func (f *fleet) urls() []string {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	return f.nodes[rand.IntN(len(f.nodes))].URL
+	return rig.Map(f.nodes, func(node *rig.Node) string { return node.URL })
 }
 
 // replace kills a node, and starts another in its place.

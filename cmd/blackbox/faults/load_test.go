@@ -2,7 +2,6 @@ package faults_test
 
 import (
 	"context"
-	"fmt"
 	"math/rand/v2"
 	"net/http"
 	"strconv"
@@ -14,10 +13,7 @@ import (
 	"github.com/orderlog/orderlog/cmd/internal/rig"
 )
 
-const (
-	commandsPerOrder = 16
-	retryPause       = 50 * time.Millisecond
-)
+const retryPause = 50 * time.Millisecond
 
 // A call is a command with its final answer.
 type call struct {
@@ -26,6 +22,8 @@ type call struct {
 	version        int
 	position       int64
 	sent, answered time.Duration
+	// node gave the answer.
+	node int
 	// lostTries counts the tries with an unknown outcome, and failures those that got a 500.
 	lostTries, failures int
 	replayed            bool
@@ -38,9 +36,13 @@ type load struct {
 	fleet   *fleet
 	feed    *follower
 	started time.Time
+	// needsEveryVerb makes it a finding if some kind of command never succeeds.
+	needsEveryVerb bool
 
-	numbers  atomic.Int64
-	placed   sync.Map
+	chooser  chooser
+	erasures erasures
+	// lastNode holds the node that each order's latest try went to.
+	lastNode sync.Map
 	stopping atomic.Bool
 	clients  sync.WaitGroup
 
@@ -55,7 +57,7 @@ func startLoad(t *testing.T, f *fleet, seed uint64, clients int, rest time.Durat
 		random := rand.New(rand.NewPCG(seed, uint64(client)))
 		l.clients.Go(func() {
 			for ; !l.stopping.Load() && t.Context().Err() == nil; time.Sleep(rest) {
-				l.insist(t.Context(), l.choose(random, 1+clients/3))
+				l.take(t.Context(), l.chooser.choose(random, 1+clients/3), random.IntN(4) == 0)
 			}
 		})
 	}
@@ -63,51 +65,60 @@ func startLoad(t *testing.T, f *fleet, seed uint64, clients int, rest time.Durat
 	return l
 }
 
-// choose picks one of the newest orders, so that clients keep meeting on them.
-func (l *load) choose(random *rand.Rand, orders int) command {
-	number := int(l.numbers.Add(1))
-	c := command{
-		Number: number, OrderID: fmt.Sprint("order-", number/commandsPerOrder+random.IntN(orders)),
-		Verb: mix[random.IntN(len(mix))], Size: 1 + random.IntN(2),
+// take sends a command, and may read the order back from another node at once. To do that
+// every time would bring each node up to date, and no command would meet one that is behind.
+func (l *load) take(ctx context.Context, c command, readBack bool) {
+	made := l.insist(ctx, c, -1)
+	if made.version == 0 {
+		return
 	}
-	if paidByHand(c.OrderID) {
-		c.Verb = mixByHand[random.IntN(len(mixByHand))]
+	if c.Verb == erase {
+		l.erasures.acknowledge(c.OrderID)
+		l.probeErased(ctx, c.OrderID)
 	}
-	amount := 1 + random.IntN(linePence)
-	switch _, placed := l.placed.Load(c.OrderID); {
-	case !placed && c.Verb != read:
-		c.Verb = place
-	case c.Verb == pay:
-		c.Size = amount + linePence/2
-	case c.is(credit, writeOff):
-		c.Size = 1 + amount/4
+	if readBack && c.Verb != read {
+		l.insist(ctx, command{Number: l.chooser.number(), OrderID: c.OrderID, Verb: read}, made.node)
 	}
-	return c
+}
+
+// nextNode leaves out a given node, or else the one that the order's last try went to.
+// One time in eight it may stay there, so that a node also meets what it has just written.
+func (l *load) nextNode(orderID string, avoid int) (node int, url string) {
+	if last, tried := l.lastNode.Load(orderID); tried && avoid < 0 && rand.IntN(8) > 0 {
+		avoid = last.(int)
+	}
+	node, url = l.fleet.anyBut(avoid)
+	l.lastNode.Store(orderID, node)
+	return node, url
 }
 
 // insist sends a command with one key until some node gives a final answer.
-func (l *load) insist(ctx context.Context, c command) {
+// Its first try avoids a node, unless that is -1.
+func (l *load) insist(ctx context.Context, c command, avoid int) call {
 	method, path, body := c.request()
 	made := call{command: c, sent: time.Since(l.started)}
 	for ; ctx.Err() == nil; time.Sleep(retryPause) {
-		r := send(ctx, method, l.fleet.anyURL()+path, body, strconv.Itoa(c.Number))
+		node, url := l.nextNode(c.OrderID, avoid)
+		r := l.erasures.ask(c.OrderID, method+" "+path, func() reply { return send(ctx, method, url+path, body, strconv.Itoa(c.Number)) })
 		if r.final() {
 			made.answered, made.replayed = time.Since(l.started), r.header.Get("Idempotent-Replayed") == "true"
-			made.outcome, made.version = r.outcome()
+			var answer orderJSON
+			made.outcome, answer = r.outcome()
+			made.version, made.node = answer.Version, node
 			made.position, _ = strconv.ParseInt(r.header.Get("Orderlog-Position"), 10, 64) // A refusal has none.
+			l.chooser.learn(c, answer)
 			l.note(made)
-			return
+			break
 		}
 		if made.lostTries++; r.status == http.StatusInternalServerError {
 			made.failures++
 		}
+		avoid = node
 	}
+	return made
 }
 
 func (l *load) note(made call) {
-	if made.Verb == place {
-		l.placed.Store(made.OrderID, true)
-	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.calls = append(l.calls, made)

@@ -7,6 +7,7 @@ import (
 	"flag"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/orderlog/orderlog/cmd/internal/rig"
 )
@@ -17,8 +18,10 @@ var (
 	lettersFlag = flag.Int("letters", 1_200, "how many dead letters are retried")
 )
 
+const handlerTimeout = 2 * time.Second
+
 // shortCalls lets a dead worker's jobs be rescued soon.
-const shortCalls = "ORDERLOG_HANDLER_TIMEOUT=2s"
+var shortCalls = "ORDERLOG_HANDLER_TIMEOUT=" + handlerTimeout.String()
 
 func TestMain(m *testing.M) { rig.Main(m) }
 

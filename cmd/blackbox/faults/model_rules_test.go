@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"path"
+	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/go-json-experiment/json"
@@ -27,7 +29,25 @@ func decoded[C order.Command](body string, command C) order.Command {
 
 func (c command) inDomain() order.Command {
 	_, route, body := c.request()
+	switch c.Verb {
+	case approveReturn, refuseReturn, withdrawReturn:
+		return decoded(body, order.AnswerReturnRequest{RequestID: strconv.Itoa(c.Size), Status: order.RequestStatus(requestStatusAfter[c.Verb])})
+	case withdrawCredit:
+		return decoded(body, order.WithdrawCredit{RefundID: c.Refund.ID})
+	case approveRefund:
+		return decoded(body, order.ApproveRefund{RefundID: c.Refund.ID})
+	}
 	switch path.Base(route) {
+	case "return-requests":
+		return decoded(body, order.RequestReturn{})
+	case "customer":
+		return decoded(body, order.ChangeCustomer{})
+	case "tracking":
+		return decoded(body, order.CorrectTracking{ShipmentID: "1"})
+	case "status":
+		return decoded(body, order.ReportDelivery{ShipmentID: "1"})
+	case "erase":
+		return order.Erase{}
 	case "orders":
 		return decoded(body, order.Place{})
 	case "payments":
@@ -67,16 +87,16 @@ func (c command) inDomain() order.Command {
 // Where the two disagree with no fault at all, this says so in a second and for
 // certain. The tests with faults would take minutes, and only on some seeds.
 func TestTheModelAgreesWithTheRules(t *testing.T) {
-	var l load
+	var ch chooser
+	stored, unseen := make(map[verb]int), order.EventTypes()
 	random, orders, models := rand.New(rand.NewPCG(1, 1)), make(map[string]order.Order), make(map[string]model)
 	given, ids := make(map[string][]command), 0
 	occasion := order.Occasion{Actor: "key:test", At: epoch, NewID: func() string { ids++; return fmt.Sprint(ids) }}
 	for range *modelCommands {
-		c := l.choose(random, 3)
+		c := ch.choose(random, 3)
 		if c.Verb == read {
 			continue
 		}
-		l.placed.Store(c.OrderID, true)
 		events, err := order.Decide(orders[c.OrderID], c.inDomain(), occasion)
 		var got, want outcome
 		if refusal, refused := errors.AsType[*order.Refusal](err); refused {
@@ -87,11 +107,24 @@ func TestTheModelAgreesWithTheRules(t *testing.T) {
 			rig.Check(t, err)
 			body, err := json.Marshal(query.ViewOrder(orders[c.OrderID]))
 			rig.Check(t, err)
-			got, _ = reply{status: http.StatusOK, body: body}.outcome()
+			var answer orderJSON
+			got, answer = reply{status: http.StatusOK, body: body}.outcome()
+			ch.learn(c, answer)
+		}
+		for _, event := range events {
+			stored[c.Verb]++
+			unseen = slices.DeleteFunc(unseen, func(name string) bool { return name == event.Type() })
 		}
 		given[c.OrderID] = append(given[c.OrderID], c)
+		if got.Refusal == "" && models[c.OrderID].unmovedBy(c) != (len(events) == 0) {
+			t.Fatalf("after %v\nthe rules give %d events, and the model disagrees", given[c.OrderID], len(events))
+		}
 		if models[c.OrderID], want = models[c.OrderID].run(c); got != want {
 			t.Fatalf("after %v\nthe rules give %+v\nthe model     %+v", given[c.OrderID], got, want)
 		}
 	}
+	rig.Equal(t, "commands that never succeeded", neverStored(stored), []verb{})
+	// A new type of event belongs in the mix, unless it comes of what a provider says.
+	rig.Equal(t, "events that the mix never causes", unseen,
+		[]string{"RefundCompleted", "RefundFailed", "RefundRetried", "PaymentDoubted", "PaymentConfirmed", "RefundPaidTwice"})
 }

@@ -1,32 +1,36 @@
 package faults_test
 
-import "strings"
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
 
-// The model restates the API's rules in pence for one shape of order. It shares
+// The model restates the API's rules in pence for a few shapes of order. It shares
 // no code with the domain, so that one mistake cannot be on both sides of a check.
 
-// Every order is five mugs at 10.00, less 1.01, with 4.00 for shipping. An edit
-// or an exchange adds a jug, which never ships. Only the one transfer is voided or disputed.
-const (
-	units         = 5
-	linePence     = 4899
-	shippingPence = 400
-	jugPence      = 700
-	feePence      = 150
-	transferPence = 2000
-	disputePence  = 1200
-)
+// Every order is five mugs with postage, and some have a download too. An edit or an
+// exchange adds a jug. Reports, tracking and reopening are about the first shipment.
+const units = 5
 
 // A picture is what an answer shows of an order. Refunds are sent in the
 // background, so it does not tell those that are owed from those that are made.
 type picture struct {
-	Status, Address, Holds      string
+	person
+	Status, Holds               string
 	Canceled, Shipped, Returned int
-	OpenJugs, Notes             int
-	Paid, Due, Refunds          int
+	OpenJugs, OpenDownloads     int
+	Shipments, Requests         string
+	ReturnStatus                string
+	Notes                       int
+	Total, Paid, Due, Refunds   int
 	Fees, ChargedBack, Balance  int
-	Ready                       bool
+	OffMugs, TaxBack, HeldBack  int
+	Ready, Erased               bool
 }
+
+// A person is the part of a picture that erasure clears.
+type person struct{ Address, Name, Tracking string }
 
 // An outcome is the order after a command, or the code of its refusal.
 type outcome struct {
@@ -36,25 +40,69 @@ type outcome struct {
 
 type model struct {
 	picture
-	placed              bool
-	credits, writtenOff int
-	// inFirstParcel counts the mugs that it still has, and reopened the open ones that had shipped.
-	hasFirstParcel          bool
-	inFirstParcel, reopened int
-	// transferred is set once the transfer has been recorded, and transferCounts unless it is voided.
-	transferred, transferCounts bool
-	// dispute is the last verb that was said of it.
-	dispute                      verb
-	disputeReleased, heldByStaff bool
+	ledger
+	placed    bool
+	shipments []shipment
+	requests  []returnRequest
+	// reopened counts the open mugs that had shipped.
+	reopened                      int
+	shippedJugs, shippedDownloads int
+	disputeReleased, heldByStaff  bool
+}
+
+// A shipment counts the units that it still has.
+type shipment struct {
+	mugs, jugs, downloads int
+	status                verb
+}
+
+const shipped, reopened verb = "shipped", "reopened"
+
+var shipmentProgress = []verb{shipped, startDelivery, failDelivery, deliver, reopened}
+
+func (s shipment) isParcel() bool { return s.mugs+s.jugs > 0 }
+
+type returnRequest struct {
+	mugs   int
+	status string
+}
+
+var requestStatusAfter = map[verb]string{
+	approveReturn: "approved", refuseReturn: "refused", withdrawReturn: "withdrawn", receiveReturn: "received",
+}
+
+func (r returnRequest) open() bool { return r.status == "requested" || r.status == "approved" }
+
+// request returns the zero value unless a command names a return request that exists.
+func (m model) request(c command) returnRequest {
+	if requestStatusAfter[c.Verb] == "" || c.Size > len(m.requests) {
+		return returnRequest{}
+	}
+	return m.requests[c.Size-1]
+}
+
+// returnable counts the mugs that are with the customer, and that no request has reserved.
+func (m model) returnable() int {
+	mugs := m.Shipped - m.Returned
+	for _, r := range m.requests {
+		if r.open() {
+			mugs -= r.mugs
+		}
+	}
+	return mugs
 }
 
 func (m model) openMugs() int { return units - m.Canceled - m.Shipped }
 
-func (m model) open() int { return m.openMugs() + m.OpenJugs }
+func (m model) toSend() int { return m.openMugs() + m.OpenJugs }
 
-func (m model) canceled() bool { return m.Shipped == 0 && m.open() == 0 }
+func (m model) open() int { return m.toSend() + m.OpenDownloads }
 
-func (m model) held() int { return m.Paid - m.Refunds - m.ChargedBack }
+func (m model) hasParcel() bool { return m.Shipped+m.shippedJugs > 0 }
+
+func (m model) hasShipped() bool { return m.hasParcel() || m.shippedDownloads > 0 }
+
+func (m model) canceled() bool { return !m.hasShipped() && m.open() == 0 }
 
 // run returns the order after a command, and what the client is to be told.
 func (m model) run(c command) (model, outcome) {
@@ -64,43 +112,60 @@ func (m model) run(c command) (model, outcome) {
 	if m.unmovedBy(c) {
 		return m, outcome{Order: m.picture}
 	}
+	m.shipments, m.requests, m.waiting = slices.Clone(m.shipments), slices.Clone(m.requests), slices.Clone(m.waiting)
 	m.moveUnits(c)
 	m.moveMoney(c)
-	switch c.Verb {
-	case place, readdress:
-		m.placed, m.Address = true, c.address()
-	case putOnHold:
-		m.heldByStaff = true
-	case release:
-		m.heldByStaff, m.disputeReleased = false, true
-	case note:
-		m.Notes++
+	m.moveTheRest(c)
+	m.settle(c)
+	m.Status, m.Holds, m.ReturnStatus = m.status(), m.holds(), m.returnStatus()
+	m.Ready = m.toSend() > 0 && !m.Erased && m.Holds == "" && (m.Balance == 0 || paidLater(c.OrderID))
+	m.Shipments, m.Requests = "", ""
+	for _, s := range m.shipments {
+		m.Shipments += fmt.Sprint(s.status, " ")
 	}
-	m.Due = m.due()
-	m.Refunds += max(0, m.held()-m.Due)
-	m.writtenOff = min(m.writtenOff, m.Due-m.held()) // It ends with the balance that it was for.
-	m.Balance = m.Due - m.held() - m.writtenOff
-	m.Status, m.Holds = m.status(), m.holds()
-	m.Ready = m.open() > 0 && m.Holds == "" && m.Balance == 0
+	for _, r := range m.requests {
+		m.Requests += r.status + " "
+	}
 	return m, outcome{Order: m.picture}
 }
 
 func (m *model) moveUnits(c command) {
 	switch c.Verb {
+	case place:
+		if hasDownload(c.OrderID) {
+			m.OpenDownloads = 1
+		}
 	case cancelAll:
-		m.Canceled, m.OpenJugs = units, 0
+		m.Canceled, m.OpenJugs, m.OpenDownloads = units, 0, 0
 	case cancelUnits, swap:
 		m.Canceled += c.Size
+	case cancelDownload:
+		m.OpenDownloads = 0
 	case reinstate:
 		m.Canceled -= c.Size
 	case ship:
-		if m.Shipped += c.Size; !m.hasFirstParcel {
-			m.hasFirstParcel, m.inFirstParcel = true, c.Size
-		}
+		m.send(shipment{mugs: c.Size})
+	case shipDownload:
+		m.send(shipment{downloads: 1})
+	case shipAll:
+		m.send(shipment{mugs: m.openMugs(), jugs: m.OpenJugs, downloads: m.OpenDownloads})
+	case startDelivery, failDelivery, deliver:
+		m.shipments[0].status = c.Verb
 	case reopen:
-		m.Shipped, m.inFirstParcel, m.reopened = m.Shipped-c.Size, m.inFirstParcel-c.Size, m.reopened+c.Size
-	case giveBack, giveBackForFee, exchange:
+		first := &m.shipments[0]
+		m.Shipped, first.mugs, m.reopened = m.Shipped-c.Size, first.mugs-c.Size, m.reopened+c.Size
+		if !first.isParcel() && first.downloads == 0 {
+			first.status = reopened
+		}
+	case giveBack, giveBackForFee, giveBackWithPostage, exchange:
 		m.Returned += c.Size
+	case requestReturn:
+		m.requests = append(m.requests, returnRequest{mugs: c.Size, status: "requested"})
+	case receiveReturn:
+		m.Returned += m.request(c).mugs
+	}
+	if status := requestStatusAfter[c.Verb]; status != "" {
+		m.requests[c.Size-1].status = status
 	}
 	if c.is(swap, exchange) {
 		m.OpenJugs++
@@ -108,68 +173,36 @@ func (m *model) moveUnits(c command) {
 	m.reopened = min(m.reopened, m.openMugs())
 }
 
-func (m *model) moveMoney(c command) {
+func (m *model) send(s shipment) {
+	if s.status = shipped; !s.isParcel() {
+		s.status = deliver
+	}
+	m.shipments, m.Shipped = append(m.shipments, s), m.Shipped+s.mugs
+	m.OpenJugs, m.shippedJugs = m.OpenJugs-s.jugs, m.shippedJugs+s.jugs
+	m.OpenDownloads, m.shippedDownloads = m.OpenDownloads-s.downloads, m.shippedDownloads+s.downloads
+}
+
+func (m *model) moveTheRest(c command) {
 	switch c.Verb {
-	case pay:
-		m.Paid += c.Size
-	case transfer:
-		m.Paid, m.transferred, m.transferCounts = m.Paid+transferPence, true, true
-	case void:
-		m.Paid, m.transferCounts = m.Paid-transferPence, false
+	case place:
+		m.placed, m.Address, m.Name = true, c.address(), c.name()
+	case readdress:
+		m.Address = c.address()
+	case rename:
+		m.Name = c.name()
+	case track:
+		m.Tracking = c.trackingNumber()
+	case erase:
+		m.Erased, m.person = true, person{}
+	case putOnHold:
+		m.heldByStaff = true
+	case release:
+		m.heldByStaff, m.disputeReleased = false, true
 	case openDispute, winDispute, loseDispute:
-		m.dispute, m.disputeReleased = c.Verb, false
-	case credit:
-		m.credits, m.Refunds = m.credits+c.Size, m.Refunds+c.Size
-	case giveBackForFee:
-		m.Fees += feePence
-	case writeOff:
-		m.writtenOff += c.Size
+		m.disputeReleased = false
+	case note:
+		m.Notes++
 	}
-	if m.ChargedBack = 0; m.dispute == loseDispute && m.transferCounts {
-		m.ChargedBack = disputePence
-	}
-	if c.is(void, loseDispute, reinstate) && paidByHand(c.OrderID) {
-		m.Refunds = 0 // None has gone out, so all are worked out again.
-	}
-}
-
-// unmovedBy reports whether a command is accepted, and adds nothing to the log.
-func (m model) unmovedBy(c command) bool {
-	return c.Verb == read || c.Verb == m.dispute || c.Verb == putOnHold && m.heldByStaff || c.Verb == release && m.Holds == "" ||
-		c.Verb == transfer && m.transferCounts || c.Verb == void && !m.transferCounts
-}
-
-func (m model) refusal(c command) string {
-	disputes := c.is(openDispute, winDispute, loseDispute)
-	takesOpenUnits := c.is(cancelUnits, ship, swap)
-	switch {
-	case c.Verb == place && m.placed:
-		return "order_exists"
-	case c.Verb != place && !m.placed, c.Verb == reopen && !m.hasFirstParcel:
-		return "not_found"
-	case (disputes || c.Verb == void) && !m.transferred:
-		return "invalid_request"
-	case (takesOpenUnits || c.is(readdress, cancelAll)) && m.canceled():
-		return "already_canceled"
-	case m.Shipped > 0 && (c.Verb == cancelAll || c.Verb == readdress && m.reopened == 0):
-		return "already_shipped"
-	case takesOpenUnits && c.Size > m.openMugs(), c.Verb == reinstate && c.Size > m.Canceled, c.Verb == reopen && c.Size > m.inFirstParcel,
-		c.is(giveBack, giveBackForFee, exchange, reopen) && c.Size > m.Shipped-m.Returned:
-		return "quantity_unavailable"
-	case c.Verb == credit && c.Size > m.held():
-		return "refund_exceeds_paid"
-	case c.Verb == writeOff && c.Size > m.Balance, disputes && m.dispute == "" && !m.transferCounts:
-		return "invalid_transition"
-	}
-	return ""
-}
-
-func (m model) due() int {
-	if m.canceled() {
-		return 0
-	}
-	released := linePence * (m.Canceled + m.Returned) / units
-	return max(0, linePence+shippingPence+m.OpenJugs*jugPence+m.Fees-released-m.credits)
 }
 
 func (m model) holds() string {
@@ -184,15 +217,34 @@ func (m model) holds() string {
 }
 
 func (m model) status() string {
+	anyParcel := func(statuses ...verb) bool {
+		return slices.ContainsFunc(m.shipments, func(s shipment) bool { return s.isParcel() && slices.Contains(statuses, s.status) })
+	}
 	switch {
 	case m.canceled():
 		return "canceled"
-	case m.Shipped > 0 && m.open() > 0:
-		return "partially_shipped"
-	case m.Shipped > 0:
-		return "shipped"
-	case m.held() < m.Due:
+	case !m.hasShipped() && m.held() < m.Due:
 		return "payment_waiting"
+	case !m.hasShipped():
+		return "preparing"
+	case m.open() > 0:
+		return "partially_shipped"
+	case !anyParcel(shipped, startDelivery, failDelivery):
+		return "delivered"
+	case anyParcel(startDelivery, deliver):
+		return "delivering"
 	}
-	return "preparing"
+	return "shipped"
+}
+
+func (m model) returnStatus() string {
+	switch {
+	case slices.ContainsFunc(m.requests, returnRequest.open):
+		return "requested"
+	case m.Returned == 0:
+		return "none"
+	case m.open()+m.shippedJugs+m.shippedDownloads > 0 || m.Returned < m.Shipped:
+		return "partial"
+	}
+	return "full"
 }

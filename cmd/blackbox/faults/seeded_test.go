@@ -12,6 +12,9 @@ import (
 	"github.com/orderlog/orderlog/infrastructure/pgtest"
 )
 
+// longRun is the number of faults from which every kind of command must have succeeded.
+const longRun = 100
+
 // Three nodes take commands while everything around them breaks. The seed fixes
 // the choices, but not the timing of real processes, so a failure may need
 // several runs to show again.
@@ -21,14 +24,15 @@ func TestSeededFaults(t *testing.T) {
 	cluster := pgtest.NewCluster(t)
 	network := startProxy(t, cluster.URL())
 	nodes := startFleet(rig.NewOn(t, cluster.URL()), 3, "DATABASE_URL="+network.URL)
-	nodes.Shop.Script(unreliableShop(seed))
 	s := &storm{
 		load: startLoad(t, nodes, seed, 12, 150*time.Millisecond), cluster: cluster, network: network,
 		random: rand.New(rand.NewPCG(seed, 1<<32)),
 	}
+	s.needsEveryVerb = *faultsFlag >= longRun
+	nodes.Shop.Script(s.erasures.watch(unreliableShop(seed)))
 
 	s.rage(*faultsFlag)
-	nodes.Shop.Script(nil)
+	nodes.Shop.Script(s.erasures.watch(func(standin.Call) standin.Reply { return standin.Reply{} }))
 	s.verify()
 }
 
@@ -79,6 +83,7 @@ func (s *storm) rage(count int) {
 func (s *storm) freeze(node int) {
 	s.frozen.Wait()
 	victim, length := s.fleet.nodes[node], time.Duration(s.random.IntN(15_000))*time.Millisecond
+	s.erasures.noteFreeze(length)
 	victim.Freeze()
 	s.frozen.Go(func() {
 		time.Sleep(length)
@@ -107,7 +112,8 @@ func (s *storm) rebuild(int) {
 	})
 }
 
-// unreliableShop fails, loses its reply or hangs on one call in four.
+// unreliableShop fails, loses its reply or hangs on one call in four. It also fails the first
+// word that an order has nothing left to send, so that the retry often comes after an erasure.
 func unreliableShop(seed uint64) func(standin.Call) standin.Reply {
 	var mu sync.Mutex
 	random := rand.New(rand.NewPCG(seed, 2<<32))
@@ -115,7 +121,7 @@ func unreliableShop(seed uint64) func(standin.Call) standin.Reply {
 		mu.Lock()
 		defer mu.Unlock()
 		switch roll := random.IntN(100); {
-		case roll < 10:
+		case roll < 10, call.Sync != nil && len(call.Sync.Lines) == 0 && call.Try == 1:
 			return standin.Fail(http.StatusServiceUnavailable, "down for a moment")
 		case roll < 20:
 			return standin.LoseReply()

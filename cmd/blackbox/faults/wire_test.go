@@ -14,70 +14,6 @@ import (
 	"github.com/orderlog/orderlog/cmd/internal/rig"
 )
 
-// A command's events are found in the log by their occurred_at, which is this
-// time plus the command's number in microseconds.
-var epoch = time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC)
-
-func (c command) address() string { return strconv.Itoa(c.Number) + " Example Street" }
-
-func pounds(amount int) string { return fmt.Sprintf("%d.%02d", amount/100, amount%100) }
-
-// request returns a command as the API takes it.
-func (c command) request() (method, path, body string) {
-	method, path = http.MethodPost, "/v1/orders/"+c.OrderID
-	lines, amount := rig.Units(1, c.Size), pounds(c.Size)
-	mugs := fmt.Sprintf(`[{"id": "1", "quantity": %d}]`, c.Size)
-	jug := fmt.Sprintf(`[{"sku": "JUG", "quantity": 1, "unit_price": %q}]`, pounds(jugPence))
-	switch c.Verb {
-	case read:
-		return http.MethodGet, path, ""
-	case place:
-		path, body = "/v1/orders", fmt.Sprintf(`{"id": %q, "currency": "GBP", "discount": "1.01", "shipping_fee": "4.00",
-			"lines": [{"sku": "MUG", "quantity": 5, "unit_price": "10.00"}], "shipping": %s}`, c.OrderID, rig.Address(c.address()))
-	case pay:
-		path, body = path+"/payments", fmt.Sprintf(`{"reference": "pay-%d", "amount": %q}`, c.Number, amount)
-		if paidByHand(c.OrderID) {
-			body = `{"provider": "manual", ` + body[1:]
-		}
-	case transfer:
-		path, body = path+"/payments", fmt.Sprintf(`{"provider": "manual", "reference": "transfer", "amount": %q}`, pounds(transferPence))
-	case void:
-		path, body = path+"/payments/void", `{"reference": "transfer"}`
-	case openDispute, winDispute, loseDispute:
-		path, body = path+"/disputes", fmt.Sprintf(`{"reference": "d", "payment_reference": "transfer", "amount": %q, "status": %q}`, pounds(disputePence), c.Verb)
-	case writeOff:
-		path, body = path+"/write-off", fmt.Sprintf(`{"amount": %q}`, amount)
-	case putOnHold, release:
-		path, body = path+"/"+string(c.Verb), `{"reason": "a check"}`
-	case note:
-		path, body = path+"/notes", `{"text": "rang the customer"}`
-	case readdress:
-		method, path, body = http.MethodPut, path+"/shipping", rig.Address(c.address())
-	case cancelAll:
-		path, body = path+"/cancel", `{"reason": "changed my mind"}`
-	case cancelUnits:
-		path, body = path+"/cancel", lines
-	case reinstate:
-		path, body = path+"/reinstate", lines
-	case swap:
-		path, body = path+"/edits", fmt.Sprintf(`{"add": %s, "remove": %s}`, jug, mugs)
-	case reopen:
-		path, body = path+"/shipments/1/reopen", fmt.Sprintf(`{"cause": "lost", "lines": %s}`, mugs)
-	case exchange:
-		path, body = path+"/returns", fmt.Sprintf(`{"add": %s, "lines": %s}`, jug, mugs)
-	case giveBackForFee:
-		path, body = path+"/returns", fmt.Sprintf(`{"fee": %q, "lines": %s}`, pounds(feePence), mugs)
-	case ship:
-		path, body = path+"/shipments", lines
-	case giveBack:
-		path, body = path+"/returns", lines
-	case credit:
-		path, body = path+"/refunds", fmt.Sprintf(`{"amount": %q}`, amount)
-	}
-	occurredAt := epoch.Add(time.Duration(c.Number) * time.Microsecond)
-	return method, path, fmt.Sprintf(`{"occurred_at": %q, %s`, occurredAt.Format(time.RFC3339Nano), body[1:])
-}
-
 // impatient gives up on a frozen node, as a shop's client would.
 var impatient = &http.Client{Timeout: 4 * time.Second, Transport: &http.Transport{MaxIdleConnsPerHost: 64}}
 
@@ -124,20 +60,41 @@ func (p *pence) UnmarshalText(text []byte) error {
 type orderJSON struct {
 	Version  int    `json:"version"`
 	Status   string `json:"status"`
+	Customer struct {
+		Name string `json:"name"`
+	} `json:"customer"`
 	Shipping struct {
 		Address struct {
 			Line1 string `json:"line1"`
 		} `json:"address"`
 	} `json:"shipping"`
-	Holds []string   `json:"holds"`
-	Ready bool       `json:"ready_to_ship"`
-	Notes []struct{} `json:"notes"`
-	Lines []struct {
-		Canceled int `json:"canceled"`
-		Shipped  int `json:"shipped"`
-		Returned int `json:"returned"`
+	Holds        []string   `json:"holds"`
+	Ready        bool       `json:"ready_to_ship"`
+	Erased       bool       `json:"erased"`
+	ReturnStatus string     `json:"return_status"`
+	Notes        []struct{} `json:"notes"`
+	Lines        []struct {
+		Digital  bool  `json:"digital"`
+		Canceled int   `json:"canceled"`
+		Shipped  int   `json:"shipped"`
+		Returned int   `json:"returned"`
+		Credited pence `json:"credited"`
 	} `json:"lines"`
+	Shipments []struct {
+		Status         string `json:"status"`
+		TrackingNumber string `json:"tracking_number"`
+	} `json:"shipments"`
+	Requests []struct {
+		Status string `json:"status"`
+	} `json:"return_requests"`
+	Refunds []struct {
+		ID               string `json:"id"`
+		PaymentReference string `json:"payment_reference"`
+		Amount           pence  `json:"amount"`
+		HeldBack         string `json:"held_back"`
+	} `json:"refunds"`
 	Totals struct {
+		Total       pence `json:"total"`
 		Due         pence `json:"due"`
 		Paid        pence `json:"paid"`
 		Refunded    pence `json:"refunded"`
@@ -145,32 +102,50 @@ type orderJSON struct {
 		Fees        pence `json:"fees"`
 		ChargedBack pence `json:"charged_back"`
 		Balance     pence `json:"balance"`
+		TaxBack     pence `json:"tax_given_back"`
 	} `json:"totals"`
 }
 
 func (o orderJSON) picture() picture {
-	line, totals := o.Lines[0], o.Totals
-	openJugs := 0
-	for _, jug := range o.Lines[1:] {
-		openJugs += 1 - jug.Canceled
-	}
-	return picture{
-		Status: o.Status, Address: o.Shipping.Address.Line1, Canceled: line.Canceled, Shipped: line.Shipped, Returned: line.Returned,
-		Paid: int(totals.Paid), Due: int(totals.Due), Refunds: int(totals.Refunded + totals.Owed),
+	mugs, totals := o.Lines[0], o.Totals
+	p := picture{
+		person: person{Address: o.Shipping.Address.Line1, Name: o.Customer.Name},
+		Status: o.Status, ReturnStatus: o.ReturnStatus, Canceled: mugs.Canceled, Shipped: mugs.Shipped, Returned: mugs.Returned,
+		Total: int(totals.Total), Paid: int(totals.Paid), Due: int(totals.Due), Refunds: int(totals.Refunded + totals.Owed),
 		Fees: int(totals.Fees), ChargedBack: int(totals.ChargedBack), Balance: int(totals.Balance),
-		Holds: strings.Join(o.Holds, " "), Ready: o.Ready, OpenJugs: openJugs, Notes: len(o.Notes),
+		OffMugs: int(mugs.Credited), TaxBack: int(totals.TaxBack),
+		Holds: strings.Join(o.Holds, " "), Ready: o.Ready, Erased: o.Erased, Notes: len(o.Notes),
 	}
+	for _, line := range o.Lines[1:] {
+		if open := 1 - line.Canceled - line.Shipped; line.Digital {
+			p.OpenDownloads += open
+		} else {
+			p.OpenJugs += open
+		}
+	}
+	for _, shipment := range o.Shipments {
+		p.Shipments, p.Tracking = p.Shipments+shipment.Status+" ", p.Tracking+shipment.TrackingNumber
+	}
+	for _, request := range o.Requests {
+		p.Requests += request.Status + " "
+	}
+	for _, refund := range o.Refunds {
+		if refund.HeldBack == "unconfirmed_payment" {
+			p.HeldBack += int(refund.Amount)
+		}
+	}
+	return p
 }
 
 // outcome reads a final reply. One that cannot be read is a refusal that no model gives.
-func (r reply) outcome() (_ outcome, version int) {
+func (r reply) outcome() (outcome, orderJSON) {
 	var problem rig.Problem
 	var order orderJSON
 	switch {
 	case r.status < 300 && json.Unmarshal(r.body, &order) == nil && len(order.Lines) > 0:
-		return outcome{Order: order.picture()}, order.Version
+		return outcome{Order: order.picture()}, order
 	case r.status >= 400 && json.Unmarshal(r.body, &problem) == nil && problem.Code != "":
-		return outcome{Refusal: problem.Code}, 0
+		return outcome{Refusal: problem.Code}, orderJSON{}
 	}
-	return outcome{Refusal: fmt.Sprintf("unreadable: %d %s", r.status, r.body)}, 0
+	return outcome{Refusal: fmt.Sprintf("unreadable: %d %s", r.status, r.body)}, orderJSON{}
 }
