@@ -14,7 +14,7 @@ import (
 
 // withRoles sets up a new database as the manual says, and returns the rigs of
 // its two roles. Roles belong to the whole server, so their names get the database's.
-func withRoles(t *testing.T) (owner, service *rig.Rig, grant func()) {
+func withRoles(t *testing.T, settings ...string) (owner, service *rig.Rig, grant func()) {
 	admin := rig.New(t)
 	address, err := url.Parse(admin.DatabaseURL)
 	rig.Check(t, err)
@@ -25,7 +25,7 @@ func withRoles(t *testing.T) (owner, service *rig.Rig, grant func()) {
 	as := func(role string) *rig.Rig {
 		admin.SQL("ALTER ROLE " + rename(role) + " PASSWORD 'test'")
 		address.User = url.UserPassword(rename(role), "test")
-		return rig.NewOn(t, address.String())
+		return rig.NewOn(t, address.String(), settings...)
 	}
 	owner, service = as("orderlog_owner"), as("orderlog_service")
 	return owner, service, func() { owner.SQL(rename(rig.ReadDoc(t, "grants.sql"))) }
