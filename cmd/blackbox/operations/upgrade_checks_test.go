@@ -1,12 +1,19 @@
 package operations_test
 
 import (
+	"context"
 	"maps"
 	"slices"
 	"strings"
+	"time"
+
+	"github.com/go-json-experiment/json"
+	"github.com/twmb/franz-go/pkg/kgo"
 
 	"github.com/orderlog/orderlog/cmd/internal/rig"
 )
+
+const eventsSinceImport = "SELECT array_agg(id::text ORDER BY id) FROM orderlog.events WHERE order_id NOT LIKE 'past-%'"
 
 // checkCommands requires each acknowledged command in the log once, where its answer said.
 func (u *upgrade) checkCommands() {
@@ -28,7 +35,7 @@ func (u *upgrade) checkCommands() {
 
 // checkRefunds requires that each cancelled order was paid back once, under one key.
 func (u *upgrade) checkRefunds() {
-	canceled := rig.Query[[]string](u.new, "SELECT array_agg(order_id ORDER BY order_id) FROM orderlog.events WHERE type = 'OrderCanceled'")
+	canceled := rig.Query[[]string](u.new, "SELECT array_agg(order_id ORDER BY order_id) FROM orderlog.events WHERE type = 'OrderCanceled' AND order_id <> 'erased'")
 	keys, orders := make(map[string]int), []string(nil)
 	for _, call := range u.new.Shop.Calls("") {
 		if call.Refund == nil {
@@ -75,13 +82,12 @@ func (u *upgrade) checkShipping() {
 
 // checkMailAndWebhooks requires one for each event that causes one, under that event's id.
 func (u *upgrade) checkMailAndWebhooks() {
-	const events = "SELECT array_agg(id::text ORDER BY id) FROM orderlog.events WHERE order_id NOT LIKE 'past-%'"
-	const mailed = " AND type IN ('OrderPlaced', 'OrderCanceled', 'ShippingStarted', 'RefundCompleted')"
+	const mailed = " AND order_id <> 'erased' AND type IN ('OrderPlaced', 'OrderCanceled', 'ShippingStarted', 'RefundCompleted')"
 	u.outside.mu.Lock()
 	mails, hooks := maps.Clone(u.outside.mails), maps.Clone(u.outside.hooks)
 	u.outside.mu.Unlock()
-	rig.Equal(u.t, "webhooks", slices.Sorted(maps.Keys(hooks)), rig.Query[[]string](u.new, events))
-	rig.Equal(u.t, "mails", slices.Sorted(maps.Keys(mails)), rig.Query[[]string](u.new, events+mailed))
+	rig.Equal(u.t, "webhooks", slices.Sorted(maps.Keys(hooks)), rig.Query[[]string](u.new, eventsSinceImport))
+	rig.Equal(u.t, "mails", slices.Sorted(maps.Keys(mails)), rig.Query[[]string](u.new, eventsSinceImport+mailed))
 	for _, mail := range u.outside.mailbox.Mails() {
 		if !strings.HasPrefix(mail.Subject, ownLanguage) || !strings.Contains(mail.Text, "Test Buyer") || !strings.Contains(mail.HTML, "Test Buyer") {
 			u.t.Fatalf("this mail is not from the shop's templates: %s\n%s", mail.Subject, mail.Text)
@@ -89,6 +95,26 @@ func (u *upgrade) checkMailAndWebhooks() {
 	}
 	u.logRepeats("webhooks", hooks)
 	u.logRepeats("mails", mails)
+}
+
+// checkForwarded requires every event since the import in Kafka.
+func (u *upgrade) checkForwarded() {
+	want := rig.Query[[]string](u.new, eventsSinceImport)
+	client, err := kgo.NewClient(kgo.SeedBrokers(u.outside.brokers...), kgo.ConsumeTopics(topic))
+	rig.Check(u.t, err)
+	defer client.Close()
+	ctx, cancel := context.WithTimeout(u.t.Context(), time.Minute)
+	defer cancel()
+	arrived := make(map[string]int)
+	for len(arrived) < len(want) && ctx.Err() == nil {
+		for _, record := range client.PollFetches(ctx).Records() {
+			var event listed
+			rig.Check(u.t, json.Unmarshal(record.Value, &event))
+			arrived[event.ID]++
+		}
+	}
+	rig.Equal(u.t, "forwarded events", slices.Sorted(maps.Keys(arrived)), want)
+	u.logRepeats("forwarded events", arrived)
 }
 
 // logRepeats counts the calls that came again under their key, as delivery at least once allows.

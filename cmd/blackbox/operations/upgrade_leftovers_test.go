@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/go-json-experiment/json"
+	"github.com/twmb/franz-go/pkg/kfake"
 
 	"github.com/orderlog/orderlog/application/payment"
 	"github.com/orderlog/orderlog/cmd/internal/rig"
@@ -31,15 +32,18 @@ const (
 	pendingOrder = "left-pending"
 )
 
+const topic = "events"
+
 // ownLanguage starts the subject of each mail in the shop's own language.
 const ownLanguage = "[de] "
 
-// outside is the mail server and a webhook's receiver. Until it is mended, they
-// and the shop fail the unfinished orders.
+// outside is the mail server, a webhook's receiver and a stand-in for Kafka. Until it
+// is mended, the first two and the shop fail the unfinished orders.
 type outside struct {
 	mended  atomic.Bool
 	mailbox *standin.Mailbox
 	hookURL string
+	brokers []string
 
 	mu sync.Mutex
 	// mails and hooks count those that were taken, by their event's id.
@@ -54,13 +58,17 @@ func newOutside(t *testing.T) *outside {
 	t.Cleanup(o.mailbox.Close)
 	receiver := httptest.NewServer(http.HandlerFunc(o.answerWebhook))
 	t.Cleanup(receiver.Close)
-	o.hookURL = receiver.URL
+	kafka, err := kfake.NewCluster(kfake.SeedTopics(1, topic))
+	rig.Check(t, err)
+	t.Cleanup(kafka.Close)
+	o.hookURL, o.brokers = receiver.URL, kafka.ListenAddrs()
 	return o
 }
 
 func (o *outside) settings() []string {
 	return []string{
 		"ORDERLOG_SMTP_URL=smtp://" + o.mailbox.Address, "ORDERLOG_MAIL_FROM=orders@example.com", "ORDERLOG_WEBHOOK_ALLOW_NETWORKS=127.0.0.1",
+		"ORDERLOG_KAFKA_BROKERS=" + strings.Join(o.brokers, ","), "ORDERLOG_KAFKA_TOPIC=" + topic,
 	}
 }
 
@@ -155,16 +163,16 @@ type listed struct {
 	ID string `json:"id"`
 }
 
-func (u *upgrade) finishWork(node *rig.Node, left leftovers) {
+func (u *upgrade) finishWork(node *rig.Node) {
 	const page = "/admin/orders/" + deadOrder
-	response, err := left.browser.Get(node.URL + page)
+	response, err := u.left.browser.Get(node.URL + page)
 	rig.Check(u.t, err)
 	body, err := io.ReadAll(response.Body)
 	rig.Check(u.t, err)
 	rig.Check(u.t, response.Body.Close())
 	rig.Equal(u.t, "the page that the session opens", response.Request.URL.Path, page)
 	rig.Contains(u.t, string(body), "wrong account")
-	rig.Equal(u.t, "the order after an old cursor", rig.List[listed](node.Get("/v1/orders?cursor=" + left.cursor))[0].ID, left.nextID)
+	rig.Equal(u.t, "the order after an old cursor", rig.List[listed](node.Get("/v1/orders?cursor=" + u.left.cursor))[0].ID, u.left.nextID)
 
 	for _, handler := range []string{"refund-http", "mail"} {
 		node.Post("/v1/deliveries/retry", `{"handler": "`+handler+`"}`).OK()

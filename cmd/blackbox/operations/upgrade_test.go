@@ -44,10 +44,14 @@ func TestUpgrade(t *testing.T) {
 			u.old.MustRun("backup", filepath.Join(t.TempDir(), "backup"))
 			worker.Stop()
 			u.migrate()
+			rig.Equal(t, "readiness of an old node", first.Get("/readyz").Status, http.StatusServiceUnavailable)
+			first.Get("/healthz").OK()
 			u.traffic.await("only old nodes on the new schema")
 			u.new.Start(asWorker)
-			u.start(u.new, asAPI)
+			fresh := u.start(u.new, asAPI)
 			u.awaitRebuild()
+			u.compareReads(first, fresh)
+			u.eraseOnOld(first, fresh)
 			u.retire(first)
 			u.traffic.await("an old and a new node")
 			u.start(u.new, asAPI)
@@ -81,6 +85,7 @@ type upgrade struct {
 	outside   *outside
 	traffic   *traffic
 	templates string
+	left      leftovers
 }
 
 func newUpgrade(t *testing.T, twoRoles bool) *upgrade {
@@ -118,7 +123,7 @@ func earlier(r *rig.Rig) *rig.Rig {
 
 // run does the steps of an upgrade under load, and checks what comes of it.
 func (u *upgrade) run(old *rig.Node, steps func()) {
-	left := u.leaveWork(old)
+	u.left = u.leaveWork(old)
 	stop := u.traffic.start()
 	defer stop()
 	u.traffic.await("the old release")
@@ -129,7 +134,7 @@ func (u *upgrade) run(old *rig.Node, steps func()) {
 	stop()
 
 	node := u.traffic.next()
-	u.finishWork(node, left)
+	u.finishWork(node)
 	u.traffic.repeatAll()
 	u.new.AwaitQuiet()
 	rig.Equal(u.t, "dead letters", node.Deliveries("state=dead"), nil)
@@ -137,6 +142,7 @@ func (u *upgrade) run(old *rig.Node, steps func()) {
 	u.checkRefunds()
 	u.checkShipping()
 	u.checkMailAndWebhooks()
+	u.checkForwarded()
 	u.new.MustRun("verify")
 	rig.Equal(u.t, "requests that failed", u.traffic.failures, nil)
 	u.checkNewMail(node)
@@ -178,6 +184,29 @@ func (u *upgrade) meetNewEvent(old, fresh *rig.Node) {
 	}
 	fresh.Post(path+"/cancel", "", key).OK()
 	fresh.AwaitRefunded(path, "30.00")
+}
+
+// compareReads requires that an old node finds in the new read models what a new one does.
+func (u *upgrade) compareReads(old, fresh *rig.Node) {
+	for _, path := range []string{"/v1/orders?q=past-12345", "/v1/orders?q=" + deadOrder, "/v1/orders?q=MUG&cursor=" + u.left.cursor} {
+		want := rig.List[listed](fresh.Get(path))
+		rig.Equal(u.t, path+" finds something", len(want) > 0, true)
+		rig.Equal(u.t, path, rig.List[listed](old.Get(path)), want)
+	}
+}
+
+// eraseOnOld requires that an erasure which an old node cannot finish is finished by its repeat.
+func (u *upgrade) eraseOnOld(old, fresh *rig.Node) {
+	path := old.Place(rig.Mugs("erased", `"customer": {"name": "Forgotten Buyer"}`))
+	position := old.Post(path+"/cancel", "").Position()
+	const search = "/v1/orders?q=Forgotten&min_position="
+	rig.Eventually(u.t, "the person is found", func() bool { return strings.Contains(fresh.Get(search+position).Body, "Forgotten") })
+	answer := old.Post(path+"/erase", "")
+	u.t.Logf("an old node answers an erasure: %d %.120s", answer.Status, answer.Body)
+	if answer.Status != http.StatusOK {
+		fresh.Post(path+"/erase", "").OK()
+	}
+	rig.Equal(u.t, "orders of the erased person", rig.List[listed](fresh.Get(search+position)), nil)
 }
 
 func (u *upgrade) restartOld() {

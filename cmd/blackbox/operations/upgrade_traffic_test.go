@@ -48,9 +48,7 @@ type sentCommand struct {
 	event, position    string
 }
 
-func (c sentCommand) key() string {
-	return fmt.Sprintf("Idempotency-Key: %s-%x", c.event, c.path+c.body[:min(len(c.body), 24)])
-}
+func (l life) key(c sentCommand) string { return "Idempotency-Key: " + l.id + "-" + c.event }
 
 func orderInOwnLanguage(id string) string {
 	return rig.Mugs(id, `"locale": "de"`, `"customer": {"name": "Test Buyer", "email": "buyer@example.com"}`, `"shipping": `+rig.Address("1 Old Road"))
@@ -135,7 +133,7 @@ func (tr *traffic) start() (stop func()) {
 
 func (tr *traffic) live(l life) {
 	for i, c := range l.commands {
-		answer, ok := tr.send(c.method, c.path, c.body, c.key())
+		answer, ok := tr.send(c.method, c.path, c.body, l.key(c))
 		if !ok {
 			tr.t.Errorf("%s %s: %d %s", c.method, c.path, answer.Status, answer.Body)
 			return
@@ -170,7 +168,7 @@ func (tr *traffic) await(stage string) {
 func (tr *traffic) repeatAll() {
 	for _, l := range tr.lives {
 		for _, c := range l.commands {
-			answer, _ := tr.send(c.method, c.path, c.body, c.key())
+			answer, _ := tr.send(c.method, c.path, c.body, l.key(c))
 			rig.Equal(tr.t, "position of a repeated "+c.path, answer.Position(), c.position)
 		}
 	}
