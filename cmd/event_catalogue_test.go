@@ -17,22 +17,16 @@ import (
 // An object is JSON of any shape, as a schema's validator takes it.
 type object = map[string]any
 
-// golden returns the data of a type's newest golden files, with and without its personal
+// golden returns the data of a type's golden files, with and without its personal
 // part. A field that the type gained after its release has a file of its own.
+// The files of all versions count, since none has yet dropped or renamed a field.
 func golden(t *testing.T, eventType string) (whole, impersonal object) {
 	t.Helper()
-	var newest []string
-	for version := 1; ; version++ {
-		paths, _ := filepath.Glob(fmt.Sprintf("../infrastructure/eventstore/testdata/events/%s.v%d.*json", eventType, version))
-		if paths == nil {
-			break
-		}
-		newest = paths
-	}
-	if newest == nil {
+	paths, _ := filepath.Glob(fmt.Sprintf("../infrastructure/eventstore/testdata/events/%s.v*.json", eventType))
+	if paths == nil {
 		t.Fatalf("%s needs a golden file", eventType)
 	}
-	for _, path := range newest {
+	for _, path := range paths {
 		var file struct{ Data, Personal object }
 		text, err := os.ReadFile(path)
 		if err := errors.Join(err, json.Unmarshal(text, &file)); err != nil {

@@ -10,15 +10,6 @@ import (
 	"github.com/orderlog/orderlog/domain/order"
 )
 
-// upcasters holds, for each event type, the steps that bring older stored
-// events up to date on reading: the first turns schema version 1 into 2, and so
-// on. A type's current version is one more than its number of steps. To change
-// a format, add a step and a golden file, and keep the old golden files.
-var upcasters = map[string][]upcaster{}
-
-// An upcaster must accept a payload whose personal part has been erased.
-type upcaster func(payload) (payload, error)
-
 // A payload is an event's JSON. Personal is nil where there is no personal part.
 type payload struct {
 	data, personal []byte
@@ -50,7 +41,7 @@ func (c codec) encode(event order.Event) (stored storedEvent, err error) {
 	if t := reflect.TypeOf(event); t == nil || t.Kind() == reflect.Pointer || c.types[event.Type()] != t {
 		return stored, errors.New("order.EmptyEvents does not list this type, so it could not be read back")
 	}
-	stored.typeName, stored.schemaVersion = event.Type(), int16(len(c.upcasters[event.Type()])+1)
+	stored.typeName, stored.schemaVersion = event.Type(), c.versionOf(event)
 	public, personal := order.Split(event)
 	if stored.data, err = json.Marshal(public); err != nil {
 		return stored, err

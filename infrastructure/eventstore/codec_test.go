@@ -38,7 +38,7 @@ func TestEventsAreStoredAsTheirGoldenFilesSay(t *testing.T) {
 	}
 	files := make(map[string]order.Event)
 	for _, event := range examples() {
-		files[goldenPath(event.Type(), int16(len(upcasters[event.Type()])+1))] = event
+		files[goldenPath(event.Type(), codec.versionOf(event))] = event
 	}
 	for name, event := range additions() {
 		files[filepath.Join("testdata", "events", name)] = event
@@ -50,6 +50,9 @@ func TestEventsAreStoredAsTheirGoldenFilesSay(t *testing.T) {
 		check(t, err)
 		got = append(got, '\n')
 
+		if !strings.Contains(path, fmt.Sprintf(".v%d.", stored.schemaVersion)) {
+			t.Errorf("%s is stored as version %d", path, stored.schemaVersion)
+		}
 		if back, err := codec.decode(stored); err != nil || !cmp.Equal(event, back) {
 			t.Errorf("%s is read back as %+v, %v", path, back, err)
 		}
@@ -101,7 +104,7 @@ func markFilled(filled map[string]bool, path string, value reflect.Value) {
 func TestEveryVersionOfEveryEventCanBeRead(t *testing.T) {
 	codec := newCodec(upcasters)
 	for _, want := range examples() {
-		for version := int16(1); int(version) <= len(upcasters[want.Type()])+1; version++ {
+		for version := int16(1); version <= codec.versionOf(want); version++ {
 			text, err := os.ReadFile(goldenPath(want.Type(), version))
 			check(t, err)
 			var file golden
@@ -132,6 +135,18 @@ func TestEveryTextOfAnEventIsReadBack(t *testing.T) {
 		got, err := codec.decode(stored)
 		if diff := cmp.Diff(want, got); err != nil || diff != "" {
 			t.Errorf("%s is not read back as it was written: %v\n%s", want.Type(), err, diff)
+		}
+	}
+}
+
+func TestAFieldThatTheFirstReleaseMustNotSkipRaisesTheVersion(t *testing.T) {
+	for _, event := range []order.Event{
+		order.Placed{PayLater: true}, order.Placed{Lines: []order.PricedLine{{}, {Digital: true}}},
+		order.LinesReturned{Fee: gbp("2")}, order.LinesReturned{ShippingReleased: gbp("2")},
+		order.CreditGranted{LineID: "1"}, order.CreditGranted{OffShipping: true}, order.RefundRetried{Reference: "re_2"},
+	} {
+		if stored, err := newCodec(upcasters).encode(event); err != nil || stored.schemaVersion != 2 {
+			t.Errorf("%+v is stored as version %d, %v; want 2", event, stored.schemaVersion, err)
 		}
 	}
 }

@@ -74,7 +74,7 @@ func examples() []order.Event {
 }
 
 // additions has the optional fields that types gained after their release, by the
-// name of their own golden file. They need no upcaster, and a released file never changes.
+// name of their own golden file. A released file never changes.
 func additions() map[string]order.Event {
 	invoiced, withPostage := placed, release
 	invoiced.Billing, invoiced.PayLater, invoiced.Lines = &billing, true, []order.PricedLine{placed.Lines[0]}
@@ -89,12 +89,12 @@ func additions() map[string]order.Event {
 		"LinesReturned.v1.tax.json":       order.LinesReturned{Release: withTax},
 		"CreditGranted.v1.tax.json":       order.CreditGranted{Amount: gbp("2"), Tax: new(gbp("0")), Currency: "GBP"},
 		"RefundRequested.v1.tax.json":     order.RefundRequested{RefundID: "r-1", Provider: order.ProviderHTTP, PaymentReference: "pay-1", Amount: gbp("10"), Tax: withTax.Tax, Currency: "GBP", Cause: order.CauseReturn},
-		"RefundRetried.v1.reference.json": order.RefundRetried{RefundID: "r-1", Attempt: 2, Provider: order.ProviderStripe, Amount: gbp("10"), Currency: "GBP", Reference: "re_2"},
-		"OrderPlaced.v1.billing.json":     invoiced,
+		"RefundRetried.v2.reference.json": order.RefundRetried{RefundID: "r-1", Attempt: 2, Provider: order.ProviderStripe, Amount: gbp("10"), Currency: "GBP", Reference: "re_2"},
+		"OrderPlaced.v2.billing.json":     invoiced,
 		"LinesCanceled.v1.shipping.json":  order.LinesCanceled{Release: withPostage, ShippingReleased: gbp("6")},
-		"LinesReturned.v1.fee.json":       order.LinesReturned{Release: withPostage, ShippingReleased: gbp("6"), Fee: gbp("3"), RequestID: "1"},
-		"CreditGranted.v1.line.json":      order.CreditGranted{Amount: gbp("2"), Currency: "GBP", LineID: "1"},
-		"CreditGranted.v1.shipping.json":  order.CreditGranted{Amount: gbp("2"), Currency: "GBP", OffShipping: true},
+		"LinesReturned.v2.fee.json":       order.LinesReturned{Release: withPostage, ShippingReleased: gbp("6"), Fee: gbp("3"), RequestID: "1"},
+		"CreditGranted.v2.line.json":      order.CreditGranted{Amount: gbp("2"), Currency: "GBP", LineID: "1"},
+		"CreditGranted.v2.shipping.json":  order.CreditGranted{Amount: gbp("2"), Currency: "GBP", OffShipping: true},
 		"ShippingStarted.v1.digital.json": order.ShippingStarted{ShipmentID: "1", Lines: []order.Units{units}, Digital: true},
 	}
 }

@@ -35,10 +35,10 @@ func (u *upgrade) checkCommands() {
 
 // checkRefunds requires that each cancelled order was paid back once, under one key.
 func (u *upgrade) checkRefunds() {
-	canceled := rig.Query[[]string](u.new, "SELECT array_agg(order_id ORDER BY order_id) FROM orderlog.events WHERE type = 'OrderCanceled' AND order_id <> 'erased'")
+	canceled := rig.Query[[]string](u.new, "SELECT array_agg(order_id ORDER BY order_id) FROM orderlog.events WHERE type = 'OrderCanceled' AND order_id ~ '^(life|left)-'")
 	keys, orders := make(map[string]int), []string(nil)
 	for _, call := range u.new.Shop.Calls("") {
-		if call.Refund == nil {
+		if call.Refund == nil || strings.HasPrefix(call.OrderID, "new-") { // Those are checked where they are made.
 			continue
 		}
 		rig.Equal(u.t, "refund of "+call.OrderID, call.Refund.Amount.String(), "30.00")
@@ -51,7 +51,9 @@ func (u *upgrade) checkRefunds() {
 	}
 	slices.Sort(orders)
 	rig.Equal(u.t, "orders with a key for a refund", orders, canceled)
-	rig.Equal(u.t, "refunds paid, with the one that the shop reported later", len(u.new.Shop.Refunds(""))+1, len(canceled))
+	for _, id := range slices.DeleteFunc(canceled, func(id string) bool { return id == pendingOrder }) {
+		rig.Equal(u.t, "refunds paid for "+id, len(u.new.Shop.Refunds(id)), 1)
+	}
 	u.logRepeats("refund calls", keys)
 }
 
@@ -82,7 +84,7 @@ func (u *upgrade) checkShipping() {
 
 // checkMailAndWebhooks requires one for each event that causes one, under that event's id.
 func (u *upgrade) checkMailAndWebhooks() {
-	const mailed = " AND order_id <> 'erased' AND type IN ('OrderPlaced', 'OrderCanceled', 'ShippingStarted', 'RefundCompleted')"
+	const mailed = " AND order_id ~ '^(life|left)-' AND type IN ('OrderPlaced', 'OrderCanceled', 'ShippingStarted', 'RefundCompleted')"
 	u.outside.mu.Lock()
 	mails, hooks := maps.Clone(u.outside.mails), maps.Clone(u.outside.hooks)
 	u.outside.mu.Unlock()

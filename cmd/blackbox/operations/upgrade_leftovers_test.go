@@ -1,6 +1,7 @@
 package operations_test
 
 import (
+	"fmt"
 	"io"
 	"net/http"
 	"net/http/cookiejar"
@@ -174,8 +175,8 @@ func (u *upgrade) finishWork(node *rig.Node) {
 	rig.Contains(u.t, string(body), "wrong account")
 	rig.Equal(u.t, "the order after an old cursor", rig.List[listed](node.Get("/v1/orders?cursor=" + u.left.cursor))[0].ID, u.left.nextID)
 
-	for _, handler := range []string{"refund-http", "mail"} {
-		node.Post("/v1/deliveries/retry", `{"handler": "`+handler+`"}`).OK()
+	for _, dead := range node.Deliveries("state=dead&order_id=" + deadOrder) {
+		node.Post(fmt.Sprintf("/v1/deliveries/%d/retry", dead.ID), "").OK()
 	}
 	const path = "/v1/orders/" + pendingOrder
 	refund := node.Get(path).Order().Refunds[0]

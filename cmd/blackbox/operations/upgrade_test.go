@@ -43,6 +43,7 @@ func TestUpgrade(t *testing.T) {
 		u.run(first, func() {
 			u.old.MustRun("backup", filepath.Join(t.TempDir(), "backup"))
 			worker.Stop()
+			u.outside.mended.Store(true) // Only a new worker can profit, and the back-off stays short.
 			u.migrate()
 			rig.Equal(t, "readiness of an old node", first.Get("/readyz").Status, http.StatusServiceUnavailable)
 			first.Get("/healthz").OK()
@@ -66,7 +67,7 @@ func TestUpgrade(t *testing.T) {
 		u.run(first, func() {
 			fresh := u.start(u.new)
 			u.awaitRebuild()
-			u.meetNewEvent(first, fresh)
+			u.meetNewEvents(first, fresh)
 			u.traffic.await("old nodes behind a new event")
 			u.retire(first)
 			u.restartOld()
@@ -80,6 +81,8 @@ func TestUpgrade(t *testing.T) {
 type upgrade struct {
 	t        *testing.T
 	old, new *rig.Rig
+	// empty is a database that this code made.
+	empty *rig.Rig
 	// migrate is set where the service's role may not.
 	migrate   func()
 	outside   *outside
@@ -89,7 +92,8 @@ type upgrade struct {
 }
 
 func newUpgrade(t *testing.T, twoRoles bool) *upgrade {
-	u := &upgrade{t: t, outside: newOutside(t), templates: t.TempDir()}
+	u := &upgrade{t: t, outside: newOutside(t), templates: t.TempDir(), empty: rig.New(t)}
+	u.empty.MustRun("migrate")
 	settings := append(u.outside.settings(), "ORDERLOG_MAIL_TEMPLATES="+u.templates, "ORDERLOG_RETRY_BASE=200ms")
 	if twoRoles {
 		owner, service, grant := withRoles(t, settings...)
@@ -136,7 +140,7 @@ func (u *upgrade) run(old *rig.Node, steps func()) {
 	node := u.traffic.next()
 	u.finishWork(node)
 	u.traffic.repeatAll()
-	u.new.AwaitQuiet()
+	u.new.AwaitQuiet() // The calls that met the outage wait out their back-off.
 	rig.Equal(u.t, "dead letters", node.Deliveries("state=dead"), nil)
 	u.checkCommands()
 	u.checkRefunds()
@@ -164,26 +168,30 @@ func (u *upgrade) retire(node *rig.Node) {
 // awaitRebuild waits until the read models have the versions of a new database's.
 func (u *upgrade) awaitRebuild() {
 	const versions = "SELECT string_agg(name || version, ' ' ORDER BY name) FROM orderlog.projections"
-	before, empty := u.traffic.count(), rig.New(u.t)
-	empty.MustRun("migrate")
-	rig.Becomes(u.t, "the read models' versions", func() string { return rig.Query[string](u.new, versions) }, rig.Query[string](empty, versions))
+	before := u.traffic.count()
+	rig.Becomes(u.t, "the read models' versions", func() string { return rig.Query[string](u.new, versions) }, rig.Query[string](u.empty, versions))
 	u.t.Logf("%d lives while waiting for the rebuild", u.traffic.count()-before)
 }
 
-// meetNewEvent gives an order an event that 1.0.0 lacks, and then sends its cancellation to
-// an old node. That must either understand the order, or fail and leave it to a new node.
-func (u *upgrade) meetNewEvent(old, fresh *rig.Node) {
-	const key = "Idempotency-Key: cancel-noted"
-	path := fresh.PlacePaid(orderInOwnLanguage("noted"))
-	fresh.Post(path+"/notes", `{"text": "Gift wrap"}`, "Idempotency-Key: note").OK()
-	answer := old.Post(path+"/cancel", "", key)
-	u.t.Logf("an old node answers for an order with a new event: %d %s", answer.Status, answer.Body)
-	if answer.Status != http.StatusOK {
-		rig.Equal(u.t, "status", answer.Status, http.StatusInternalServerError)
-		rig.Equal(u.t, "events", fresh.EventTypes(path), []string{"OrderPlaced", "PaymentReceived", "NoteAdded"})
+// meetNewEvents gives orders a type of event and a field that 1.0.0 lacks, and then sends a return
+// to an old node. That must either understand the order, or fail and leave it to a new node.
+func (u *upgrade) meetNewEvents(old, fresh *rig.Node) {
+	for _, c := range []struct{ id, route, body, refunded string }{
+		{"new-type", "/notes", `{"text": "Gift wrap"}`, "10.00"},
+		{"new-field", "/returns", `{"lines": [{"id": "1", "quantity": 1}], "fee": "2.00"}`, "18.00"},
+	} {
+		path, key := fresh.PlacePaid(rig.Mugs(c.id)), "Idempotency-Key: "+c.id
+		fresh.Post(path+"/shipments", "{}").OK()
+		fresh.Post(path+c.route, c.body, key+"-first").OK()
+		answer := old.Post(path+"/returns", rig.Units(1, 1), key)
+		u.t.Logf("an old node answers for the order %s: %d", c.id, answer.Status)
+		if answer.Status != http.StatusOK {
+			rig.Equal(u.t, "status", answer.Status, http.StatusInternalServerError)
+		}
+		totals := fresh.Post(path+"/returns", rig.Units(1, 1), key).Order().Totals
+		rig.Equal(u.t, "given back for "+c.id, totals.Refunded.Add(totals.RefundOwed).String(), c.refunded)
+		fresh.AwaitRefunded(path, c.refunded)
 	}
-	fresh.Post(path+"/cancel", "", key).OK()
-	fresh.AwaitRefunded(path, "30.00")
 }
 
 // compareReads requires that an old node finds in the new read models what a new one does.
