@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	maxRecentBytes = 6 << 20
+	maxRecentBytes = 4 << 20
 	// recordBytes is about what a record takes beside its JSON.
 	recordBytes = 400
 )
