@@ -39,6 +39,7 @@ func (c codec) versionOf(event order.Event) int16 {
 // fitsVersion1 need not look at a field that changes no decision of 1.0.0, such as a tax
 // rate, or at one that only follows an event which 1.0.0 refuses, such as a return's request.
 func fitsVersion1(event order.Event) bool {
+	//nolint:gochecksumtype // Any other type is stored under its current version.
 	switch e := event.(type) {
 	case order.Placed:
 		return !e.PayLater && !slices.ContainsFunc(e.Lines, func(line order.PricedLine) bool { return line.Digital })
