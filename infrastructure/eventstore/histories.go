@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/orderlog/orderlog/application/eventlog"
 	"github.com/orderlog/orderlog/internal/pgtimeout"
@@ -51,37 +50,48 @@ const ofOrders = `
 		WHERE e.position <= $2))
 	ORDER BY order_id, version`
 
-// sortOut returns the recent histories that end as the log's do, and the ids of the other orders.
+const selectStamps = `
+	SELECT n, e.* FROM unnest($1::text[], $2::int[]) WITH ORDINALITY AS wanted (id, start, n), LATERAL (
+		SELECT id, recorded_at FROM orderlog.events WHERE order_id = wanted.id AND version >= start ORDER BY version) AS e`
+
+// sortOut returns the recent histories that are the log's, and the ids of the other orders.
 func (s *Store) sortOut(ctx context.Context, orderIDs []string) (current []eventlog.History, missing []string, err error) {
-	var heldIDs []string
+	var (
+		held    []memory
+		heldIDs []string
+		anchors []int32
+	)
 	for _, id := range orderIDs {
-		if history := s.recent.get(id); history != nil {
-			current, heldIDs = append(current, history), append(heldIDs, id)
+		if m := s.recent.get(id); m.history != nil {
+			held, heldIDs, anchors = append(held, m), append(heldIDs, id), append(anchors, int32(m.anchor))
 		} else {
 			missing = append(missing, id)
 		}
 	}
-	if len(current) == 0 {
+	if len(held) == 0 {
 		return nil, missing, nil
 	}
-	var lastIDs []pgtype.UUID
-	err = pgtimeout.Query(ctx, s.db.Queries, func(rows pgx.Rows) (err error) {
-		lastIDs, err = pgx.CollectRows(rows, pgx.RowTo[pgtype.UUID])
+	stamps := make([][]stamp, len(held))
+	err = pgtimeout.Query(ctx, s.db.Queries, func(rows pgx.Rows) error {
+		var n int64
+		var r eventlog.Record
+		_, err := pgx.ForEachRow(rows, []any{&n, (*[16]byte)(&r.ID), &r.RecordedAt}, func() error {
+			stamps[n-1] = append(stamps[n-1], stampOf(&r))
+			return nil
+		})
 		return err
-	}, `SELECT (SELECT id FROM orderlog.events WHERE order_id = wanted.id ORDER BY version DESC LIMIT 1)
-		FROM unnest($1::text[]) WITH ORDINALITY AS wanted (id, n) ORDER BY n`, heldIDs)
+	}, selectStamps, heldIDs, anchors)
 	if err != nil {
 		return nil, nil, fmt.Errorf("read events: %w", err)
 	}
-	confirmed := current[:0]
-	for i, history := range current {
-		if history[len(history)-1].ID == lastIDs[i].Bytes {
-			confirmed = append(confirmed, history)
+	for i, m := range held {
+		if slices.EqualFunc(m.unconfirmed(), stamps[i], func(r eventlog.Record, found stamp) bool { return stampOf(&r) == found }) {
+			current = append(current, m.history)
 		} else {
 			missing = append(missing, heldIDs[i])
 		}
 	}
-	return confirmed, missing, nil
+	return current, missing, nil
 }
 
 // AllHistories is like Histories, for every order. It is one streaming query,

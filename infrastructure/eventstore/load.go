@@ -21,7 +21,7 @@ func (s *Store) Load(ctx context.Context, orderID string) (eventlog.History, err
 	history, fits, err := s.loadAfter(ctx, orderID, s.recent.get(orderID))
 	if err == nil && !fits {
 		s.recent.forget(orderID)
-		history, _, err = s.loadAfter(ctx, orderID, nil)
+		history, _, err = s.loadAfter(ctx, orderID, memory{})
 	}
 	if err != nil {
 		return nil, err
@@ -31,18 +31,19 @@ func (s *Store) Load(ctx context.Context, orderID string) (eventlog.History, err
 }
 
 // loadAfter completes the known start of a history. That does not fit if the
-// log no longer holds its last event, or if its personal data has been erased.
-func (s *Store) loadAfter(ctx context.Context, orderID string, known eventlog.History) (history eventlog.History, fits bool, err error) {
-	rows, err := s.loads.Do(ctx, stretch{orderID: orderID, from: int32(len(known))})
+// log no longer holds it, or if its personal data has been erased.
+func (s *Store) loadAfter(ctx context.Context, orderID string, held memory) (history eventlog.History, fits bool, err error) {
+	known, unconfirmed := held.history, held.unconfirmed()
+	rows, err := s.loads.Do(ctx, stretch{orderID: orderID, from: int32(held.anchor), known: int32(len(known))})
 	if err != nil {
 		return nil, false, fmt.Errorf("read events: %w", err)
 	}
-	if len(known) > 0 {
-		if len(rows) == 0 || rows[0].record.ID != known[len(known)-1].ID {
+	for i := range unconfirmed {
+		if i == len(rows) || stampOf(&rows[i].record) != stampOf(&unconfirmed[i]) {
 			return nil, false, nil
 		}
-		rows = rows[1:]
 	}
+	rows = rows[len(unconfirmed):]
 	history = slices.Grow(slices.Clip(known), len(rows))
 	for i := range rows {
 		record, err := s.codec.decodeRow(&rows[i])
@@ -56,24 +57,24 @@ func (s *Store) loadAfter(ctx context.Context, orderID string, known eventlog.Hi
 
 // A stretch is an order's events from a version on.
 type stretch struct {
-	orderID string
-	from    int32
+	orderID     string
+	from, known int32
 }
 
-// selectStretches leaves out the JSON of the version that the caller knows.
+// selectStretches leaves out the JSON of the versions that the caller knows.
 const selectStretches = `
-	SELECT n, e.* FROM unnest($1::text[], $2::int[]) WITH ORDINALITY AS wanted (id, known, n), LATERAL (
+	SELECT n, e.* FROM unnest($1::text[], $2::int[], $3::int[]) WITH ORDINALITY AS wanted (id, start, known, n), LATERAL (
 		SELECT position, id, order_id, version, type, schema_version, occurred_at, recorded_at,
 			CASE WHEN version > known THEN metadata END, CASE WHEN version > known THEN data END,
 			CASE WHEN version > known THEN personal END
-		FROM orderlog.events WHERE order_id = wanted.id AND version >= known ORDER BY version) AS e`
+		FROM orderlog.events WHERE order_id = wanted.id AND version >= start ORDER BY version) AS e`
 
 func (s *Store) fetchStretches(ctx context.Context, wanted []stretch, found [][]row) error {
-	orderIDs, versions := make([]string, len(wanted)), make([]int32, len(wanted))
+	orderIDs, from, known := make([]string, len(wanted)), make([]int32, len(wanted)), make([]int32, len(wanted))
 	for i, w := range wanted {
-		orderIDs[i], versions[i] = w.orderID, w.from
+		orderIDs[i], from[i], known[i] = w.orderID, w.from, w.known
 	}
-	return s.fetch(ctx, found, selectStretches, orderIDs, versions)
+	return s.fetch(ctx, found, selectStretches, orderIDs, from, known)
 }
 
 // fetch sorts a query's rows by their first column, which counts its callers from 1. Each

@@ -41,6 +41,12 @@ func textsOf(history eventlog.History) string {
 	return strings.Join(texts, ",")
 }
 
+func dropEvent(t *testing.T, store *Store, orderID string, version int) {
+	_, err := store.db.Queries.Exec(t.Context(), fmt.Sprintf(
+		"SET LOCAL session_replication_role = replica; DELETE FROM orderlog.events WHERE version = %d AND order_id = '%s'", version, orderID))
+	check(t, err)
+}
+
 func TestWhatAProcessRemembersNeverHidesWhatTheLogHolds(t *testing.T) {
 	url := pgtest.NewDatabase(t)
 	here, there := open(t, url), open(t, url)
@@ -49,11 +55,7 @@ func TestWhatAProcessRemembersNeverHidesWhatTheLogHolds(t *testing.T) {
 			check(t, store.Append(t.Context(), appendOf(id, 2, order.PersonalDataErased{})))
 		}
 	}
-	goBack := func(t *testing.T, id string) {
-		_, err := there.db.Queries.Exec(t.Context(),
-			"SET LOCAL session_replication_role = replica; DELETE FROM orderlog.events WHERE version = 2 AND order_id = '"+id+"'")
-		check(t, err)
-	}
+	goBack := func(t *testing.T, id string) { dropEvent(t, there, id, 2) }
 	for name, c := range map[string]struct {
 		change func(t *testing.T, id string)
 		want   string
@@ -73,6 +75,19 @@ func TestWhatAProcessRemembersNeverHidesWhatTheLogHolds(t *testing.T) {
 			goBack(t, id)
 			check(t, there.Append(t.Context(), appendOf(id, 1, note("x"))))
 		}, "a,x"},
+		"an event here, decided before a failover and an erasure there": {func(t *testing.T, id string) {
+			goBack(t, id)
+			check(t, there.Append(t.Context(), appendOf(id, 1, order.PersonalDataErased{})))
+			check(t, here.Append(t.Context(), appendOf(id, 2, anEvent)))
+		}, ",,"},
+		"an event that was sent again after a failover": {func(t *testing.T, id string) {
+			resent := appendOf(id, 2, note("c"))
+			check(t, there.Append(t.Context(), resent))
+			readers["Load"](t, here, id)
+			dropEvent(t, there, id, 3)
+			check(t, there.Append(t.Context(), appendOf(id+"-other", 0, anEvent)))
+			check(t, there.Append(t.Context(), resent))
+		}, "a,b,c"},
 		"a caller's change to its copy": {func(t *testing.T, id string) {
 			for _, read := range readers {
 				read(t, here, id)[0].Event = note("changed")
@@ -83,13 +98,18 @@ func TestWhatAProcessRemembersNeverHidesWhatTheLogHolds(t *testing.T) {
 			t.Run(name+"/"+way, func(t *testing.T) {
 				id := strings.ReplaceAll(t.Name(), "'", "")
 				check(t, here.Append(t.Context(), appendOf(id, 0, note("a"), note("b"))))
-				if textsOf(here.recent.get(id)) != "a,b" {
+				if textsOf(here.recent.get(id).history) != "a,b" {
 					t.Fatal("the order is not remembered")
 				}
 				c.change(t, id)
 				for range 2 {
-					if got := textsOf(read(t, here, id)); got != c.want {
+					history := read(t, here, id)
+					if got := textsOf(history); got != c.want {
 						t.Errorf("the notes are %q, want %q", got, c.want)
+					}
+					there.recent.forget(id)
+					if diff := cmp.Diff(read(t, there, id), history); diff != "" {
+						t.Error(diff)
 					}
 				}
 			})
@@ -113,6 +133,18 @@ func TestHistoriesComeInOrderAndEndAtThePositionWhetherRememberedOrNot(t *testin
 	}))
 	if diff := cmp.Diff([]string{"0,0", "1,1", "2", "3", "4"}, got); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestALoadDoesNotHideAMissingVersionFromHistories(t *testing.T) {
+	store := open(t, pgtest.NewDatabase(t))
+	check(t, store.Append(t.Context(), appendOf("a", 0, anEvent, anEvent, anEvent)))
+	dropEvent(t, store, "a", 2)
+	store.recent.forget("a")
+	_, _ = store.Load(t.Context(), "a")
+	err := store.Histories(t.Context(), []string{"a"}, math.MaxInt64, func(eventlog.History) error { return nil })
+	if err == nil || !strings.Contains(err.Error(), "lacks version 2") {
+		t.Errorf("the error is %v", err)
 	}
 }
 
