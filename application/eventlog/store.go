@@ -7,7 +7,8 @@ import (
 
 // A Store keeps the orders' events.
 type Store interface {
-	// Load returns an order's history, which is empty for an unknown order.
+	// Load returns an order's history, which is empty for an unknown order. The
+	// records are the caller's, but what their events point to must not be changed.
 	Load(ctx context.Context, orderID string) (History, error)
 	// Append stores all of an append or none of it, and fills in each record's
 	// Position, RecordedAt and Size. It returns [ErrConflict] if the order has

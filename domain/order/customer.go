@@ -49,7 +49,7 @@ func (change ChangeCustomer) decide(o Order, _ Occasion) ([]Event, error) {
 	if change.ID == nil && change.Name == nil && change.Email == nil && change.Billing == nil {
 		c.fault("/email", "or id, name or billing is required")
 	}
-	e := CustomerChanged{Billing: o.Billing, Reason: change.Reason, Customer: Customer{
+	e := CustomerChanged{Billing: copyOf(o.Billing), Reason: change.Reason, Customer: Customer{
 		ID: sentOr(change.ID, o.Customer.ID), Name: sentOr(change.Name, o.Customer.Name), Email: sentOr(change.Email, o.Customer.Email),
 	}}
 	if c.customer("", e.Customer); change.Billing != nil {
@@ -66,7 +66,7 @@ func (change ChangeCustomer) decide(o Order, _ Occasion) ([]Event, error) {
 }
 
 func (e CustomerChanged) apply(o *Order) error {
-	o.Customer, o.Billing = e.Customer, e.Billing
+	o.Customer, o.Billing = e.Customer, copyOf(e.Billing)
 	return nil
 }
 

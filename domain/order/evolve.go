@@ -7,7 +7,8 @@ import (
 )
 
 // An Event is something that has happened to an order. It holds the results of
-// its decision, so replaying it never works out a price again.
+// its decision, so replaying it never works out a price again. Readers share
+// events, so one is never changed, and shares nothing with its command or its order.
 //
 //sumtype:decl
 type Event interface {
@@ -64,6 +65,13 @@ func (o Order) unshared() Order {
 	o.goods = slices.Clone(o.goods)
 	o.payouts, o.repricings = slices.Clip(o.payouts), slices.Clip(o.repricings) // These only grow.
 	return o
+}
+
+func copyOf[T any](p *T) *T {
+	if p == nil {
+		return nil
+	}
+	return new(*p)
 }
 
 func (o *Order) evolve(event Event) error {

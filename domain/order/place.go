@@ -97,7 +97,7 @@ func (p Place) decide(o Order, occasion Occasion) ([]Event, error) {
 	c.time("/pay_by", p.PayBy)
 	placed := Placed{
 		OrderID: p.ID, PlacedAt: occasion.At, Currency: c.currency(p.Currency), Customer: p.Customer,
-		TaxIncluded: p.TaxIncluded, PayBy: p.PayBy.UTC(), Locale: c.locale(p.Locale), Metadata: p.Metadata,
+		TaxIncluded: p.TaxIncluded, PayBy: p.PayBy.UTC(), Locale: c.locale(p.Locale), Metadata: maps.Clone(p.Metadata),
 		PayLater: p.PayLater, Billing: c.billing(p.Billing), ShippingTaxRate: c.taxRate("/shipping_tax_rate", p.ShippingTaxRate),
 	}
 	if p.Shipping != nil {
@@ -120,8 +120,8 @@ func (e Placed) apply(o *Order) error {
 	zero := e.Currency.Zero()
 	*o = Order{
 		ID: e.OrderID, Currency: e.Currency, PlacedAt: e.PlacedAt, PayBy: e.PayBy, Locale: e.Locale,
-		TaxIncluded: e.TaxIncluded, Customer: e.Customer, Shipping: e.Shipping, Metadata: e.Metadata,
-		PayLater: e.PayLater, Billing: e.Billing, ShippingTaxRate: e.ShippingTaxRate,
+		TaxIncluded: e.TaxIncluded, Customer: e.Customer, Shipping: copyOf(e.Shipping), Metadata: maps.Clone(e.Metadata),
+		PayLater: e.PayLater, Billing: copyOf(e.Billing), ShippingTaxRate: e.ShippingTaxRate,
 		price: e.Price, released: zero, returned: zero, credited: zero, paid: zero, refunded: zero, owed: zero, writtenOff: zero, fees: zero,
 	}
 	if o.postage.charged = (taxed{e.Price.Shipping, e.ShippingTax}); !e.TaxIncluded {

@@ -81,11 +81,11 @@ func (r RequestReturn) decide(o Order, occasion Occasion) ([]Event, error) {
 			return nil, err
 		}
 	}
-	return []Event{ReturnRequested{RequestID: strconv.Itoa(len(o.ReturnRequests) + 1), Lines: r.Lines, Reason: r.Reason}}, nil
+	return []Event{ReturnRequested{RequestID: strconv.Itoa(len(o.ReturnRequests) + 1), Lines: slices.Clone(r.Lines), Reason: r.Reason}}, nil
 }
 
 func (e ReturnRequested) apply(o *Order) error {
-	o.ReturnRequests = append(o.ReturnRequests, ReturnRequest{ID: e.RequestID, Status: RequestRequested, Lines: e.Lines, Reason: e.Reason})
+	o.ReturnRequests = append(o.ReturnRequests, ReturnRequest{ID: e.RequestID, Status: RequestRequested, Lines: slices.Clone(e.Lines), Reason: e.Reason})
 	return nil
 }
 

@@ -75,7 +75,7 @@ func (ship Ship) decide(o Order, _ Occasion) ([]Event, error) {
 	}
 	started := ShippingStarted{
 		ShipmentID: strconv.Itoa(len(o.Shipments) + 1), Carrier: ship.Carrier, TrackingNumber: ship.TrackingNumber,
-		Lines: ship.Lines, Digital: !o.physical(ship.Lines),
+		Lines: slices.Clone(ship.Lines), Digital: !o.physical(ship.Lines),
 	}
 	if started.Digital {
 		return []Event{started, DeliveryCompleted{ShipmentID: started.ShipmentID}}, nil
@@ -98,7 +98,8 @@ func (e ShippingStarted) apply(o *Order) error {
 		}
 	}
 	o.Shipments = append(o.Shipments, Shipment{
-		ID: e.ShipmentID, Carrier: e.Carrier, TrackingNumber: e.TrackingNumber, Status: StatusShipped, Lines: e.Lines, tookAll: !o.hasOpenUnits(),
+		ID: e.ShipmentID, Carrier: e.Carrier, TrackingNumber: e.TrackingNumber, Status: StatusShipped,
+		Lines: slices.Clone(e.Lines), tookAll: !o.hasOpenUnits(),
 	})
 	return nil
 }

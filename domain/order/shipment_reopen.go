@@ -71,7 +71,7 @@ func (r Reopen) decide(o Order, _ Occasion) ([]Event, error) {
 	if err := o.requireReturnable(r.Lines, "", "reopen, since the rest has come back"); err != nil {
 		return nil, err
 	}
-	return []Event{ShipmentReopened{ShipmentID: shipment.ID, Cause: r.Cause, Lines: r.Lines, Reason: r.Reason}}, nil
+	return []Event{ShipmentReopened{ShipmentID: shipment.ID, Cause: r.Cause, Lines: slices.Clone(r.Lines), Reason: r.Reason}}, nil
 }
 
 func (e ShipmentReopened) apply(o *Order) error {
