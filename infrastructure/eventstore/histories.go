@@ -43,12 +43,13 @@ func (s *Store) Histories(ctx context.Context, orderIDs []string, upTo int64, yi
 }
 
 // ofOrders has a lateral subquery, which keeps even a cached plan on the orders' index.
+// Sorting by an expression keeps a plan for a small log from reading all of that index.
 const ofOrders = `
 	WHERE position = ANY (ARRAY(
 		SELECT e.position FROM unnest($1::text[]) AS wanted (id),
 		LATERAL (SELECT position FROM orderlog.events WHERE order_id = wanted.id OFFSET 0) AS e
 		WHERE e.position <= $2))
-	ORDER BY order_id, version`
+	ORDER BY order_id || '', version`
 
 const selectStamps = `
 	SELECT n, e.* FROM unnest($1::text[], $2::int[]) WITH ORDINALITY AS wanted (id, start, n), LATERAL (
