@@ -27,7 +27,7 @@ func (p *Projections) batchOf(records []eventlog.Record, books bool) model.Batch
 			}
 		}
 
-		chunks := chunker{yield: yield, books: books}
+		chunks := chunker{yield: yield, books: books, orders: make([]model.Order, 0, len(ids))}
 		var older []string
 		for _, id := range ids {
 			if histories[id][0].Version > 1 {
@@ -63,7 +63,10 @@ func (c *chunker) add(history eventlog.History) error {
 	if c.bytes += history.Size(); c.bytes < chunkBytes {
 		return nil
 	}
-	return c.flush()
+	room := len(c.orders) + len(c.orders)/8 // An order is large, so a list that grows by itself costs much.
+	err = c.flush()
+	c.orders = make([]model.Order, 0, room)
+	return err
 }
 
 func (c *chunker) flush() error {

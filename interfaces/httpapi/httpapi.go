@@ -2,6 +2,7 @@
 package httpapi
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"net/http"
 	"runtime/debug"
 	"strconv"
+	"sync"
 
 	"github.com/gin-gonic/gin"
 	"github.com/go-json-experiment/json"
@@ -142,17 +144,28 @@ func (a *api) fail(c *gin.Context, err error) {
 
 // reply sends a value as JSON.
 func reply[T any](c *gin.Context, status int, value T) error {
-	body, err := json.Marshal(&value, json.Deterministic(true))
-	if err != nil {
+	buffer := answers.Get().(*bytes.Buffer)
+	defer func() {
+		if buffer.Reset(); buffer.Cap() <= maxPooledAnswer {
+			answers.Put(buffer)
+		}
+	}()
+	if err := json.MarshalWrite(buffer, &value, json.Deterministic(true)); err != nil {
 		return fmt.Errorf("encode the answer: %w", err)
 	}
-	if body, err = withIgnored(c, body); err != nil {
+	body, err := withIgnored(c, buffer.Bytes())
+	if err != nil {
 		return err
 	}
 	c.Header("Content-Length", strconv.Itoa(len(body)+1))
 	c.Data(status, "application/json", append(body, '\n'))
 	return nil
 }
+
+// answers holds the buffers of past answers, but for the large ones.
+var answers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
+const maxPooledAnswer = 64 << 10
 
 // replyList sends a list that needs no paging, in the shape of one that does.
 func replyList[T any](c *gin.Context, rows []T) error {
