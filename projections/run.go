@@ -12,6 +12,7 @@ import (
 	"github.com/orderlog/orderlog/application/eventlog"
 	"github.com/orderlog/orderlog/application/plaintext"
 	"github.com/orderlog/orderlog/internal/pgtimeout"
+	"github.com/orderlog/orderlog/internal/unhurried"
 	"github.com/orderlog/orderlog/projections/internal/model"
 )
 
@@ -35,9 +36,11 @@ func (p *Projections) Run(ctx context.Context) {
 	running.Go(func() { p.keepVersionsCurrent(ctx) })
 	for _, m := range p.models {
 		running.Go(func() {
-			p.tail.Follow(ctx, p.logger.With("projection", m.Name), func(ctx context.Context) (int64, error) {
-				return p.step(ctx, m)
-			})
+			step := func(ctx context.Context) (int64, error) { return p.step(ctx, m) }
+			if m.Urgent != nil {
+				step = unhurried.Steps(p.tail, m.Urgent, step)
+			}
+			p.tail.Follow(ctx, p.logger.With("projection", m.Name), step)
 		})
 	}
 	running.Wait()

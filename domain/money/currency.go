@@ -18,14 +18,14 @@ var errUnknownCurrency = errors.New(`must be an ISO 4217 currency code such as "
 func ParseCurrency(code string) (Currency, error) {
 	code = strings.TrimSpace(code)
 	currency := Currency(strings.ToUpper(code))
-	if _, known := digitsOf[currency]; !known || len(code) != len(currency) {
+	if _, known := digitsOf[currency.number()]; !known || len(code) != len(currency) {
 		return "", errUnknownCurrency
 	}
 	return currency, nil
 }
 
 // Digits returns the number of decimals in the currency's minor unit.
-func (c Currency) Digits() int32 { return digitsOf[c] }
+func (c Currency) Digits() int32 { return digitsOf[c.number()] }
 
 // Zero returns 0 with the currency's digits.
 func (c Currency) Zero() Amount { return Amount{decimals: c.Digits()} }

@@ -21,12 +21,21 @@ var codesByDigits = map[int32]string{
 // withdrawn lists the codes retired since 2021, which a shop's old orders may use.
 const withdrawn = `ANG BGN CUC HRK SLL ZWL`
 
-var digitsOf = func() map[Currency]int32 {
-	table := make(map[Currency]int32)
+// digitsOf is keyed by [Currency.number], which is quicker to look up than text.
+var digitsOf = func() map[uint32]int32 {
+	table := make(map[uint32]int32)
 	for digits, codes := range codesByDigits {
 		for code := range strings.FieldsSeq(codes) {
-			table[Currency(code)] = digits
+			table[Currency(code).number()] = digits
 		}
 	}
 	return table
 }()
+
+// number returns a code's three bytes, or 0 if it has another length.
+func (c Currency) number() uint32 {
+	if len(c) != 3 {
+		return 0
+	}
+	return uint32(c[0])<<16 | uint32(c[1])<<8 | uint32(c[2])
+}

@@ -55,6 +55,9 @@ func (d *draft) add(events ...Event) {
 // settleRefunds runs after every decision, and leaves the order owing what it
 // should: in the end, held does not exceed due.
 func settleRefunds(before Order, command Command, events []Event, occasion Occasion) ([]Event, error) {
+	if _, placing := command.(Place); placing {
+		return events, nil // Nothing has been paid.
+	}
 	d := draft{Order: before}
 	d.add(events...)
 	corrected := slices.ContainsFunc(events, func(event Event) bool {

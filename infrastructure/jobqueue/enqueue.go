@@ -57,7 +57,7 @@ func (q *Queue) enqueueBatch(ctx context.Context, reaction *registration) (posit
 			return err
 		}
 		position = reached
-		return q.enqueue(ctx, tx, reaction.Reaction, wanted(reaction.Reaction, ofTypes(records, types)))
+		return q.enqueue(ctx, tx, reaction.Reaction, reaction.wanted(ofTypes(records, types)))
 	})
 	if err != nil {
 		return 0, fmt.Errorf("enqueue deliveries: %w", err)
@@ -65,12 +65,16 @@ func (q *Queue) enqueueBatch(ctx context.Context, reaction *registration) (posit
 	return position, nil
 }
 
-func wanted(reaction reaction.Reaction, records []eventlog.Record) []eventlog.Record {
+func (r *registration) wants(record eventlog.Record) bool {
+	return record.Metadata.Origin != eventlog.OriginImport && r.Wants(record)
+}
+
+func (r *registration) wanted(records []eventlog.Record) []eventlog.Record {
 	var picked []eventlog.Record
 	seen := make(map[string]bool)
 	for _, record := range records {
-		if record.Metadata.Origin != eventlog.OriginImport && !seen[record.OrderID] && reaction.Wants(record) {
-			picked, seen[record.OrderID] = append(picked, record), reaction.Merged
+		if !seen[record.OrderID] && r.wants(record) {
+			picked, seen[record.OrderID] = append(picked, record), r.Merged
 		}
 	}
 	return picked

@@ -8,6 +8,7 @@ import (
 	"github.com/riverqueue/river"
 
 	"github.com/orderlog/orderlog/application/reaction"
+	"github.com/orderlog/orderlog/internal/unhurried"
 )
 
 // A registration is a reaction that this process runs.
@@ -99,9 +100,8 @@ func (q *Queue) startFollowing(r *registration) {
 	ctx, release := r.whileRegistered(q.running)
 	q.followers.Go(func() {
 		defer release()
-		q.tail.Follow(ctx, q.options.Logger.With("handler", r.Name), func(ctx context.Context) (int64, error) {
-			return q.enqueueBatch(ctx, r)
-		})
+		step := func(ctx context.Context) (int64, error) { return q.enqueueBatch(ctx, r) }
+		q.tail.Follow(ctx, q.options.Logger.With("handler", r.Name), unhurried.Steps(q.tail, r.wants, step))
 	})
 }
 

@@ -34,6 +34,8 @@ type Model struct {
 	// Subject is an expression that names a row to a person.
 	Subject string
 
+	// Urgent, if set, picks the events that must show at once. Under load the others wait a little.
+	Urgent func(eventlog.Record) bool
 	// Load adds orders that the table knows nothing of.
 	Load func(ctx context.Context, table Table, orders []Order) error
 	// Update brings an indexed table up to the end of a batch.

@@ -41,6 +41,7 @@ var Model = model.Model{
 		CREATE INDEX refunds_reversed ON {table} (counted_at) WHERE ` + reversed + `;
 		CREATE INDEX refunds_owed ON {table} (status, requested_at, refund_id) WHERE status <> 'succeeded'`,
 	Subject: "order_id",
+	Urgent:  mayChangeRefunds,
 	Load:    load,
 	Update:  update,
 }

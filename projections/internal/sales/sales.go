@@ -9,6 +9,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/orderlog/orderlog/application/eventlog"
 	"github.com/orderlog/orderlog/projections/internal/model"
 )
 
@@ -43,6 +44,7 @@ var Model = model.Model{
 		FROM parts GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4`,
 	Index:   "ALTER TABLE {table} ADD CONSTRAINT sales_pkey PRIMARY KEY (period, currency, country, rate)",
 	Subject: `to_char(period AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI"Z"') || ' ' || currency`,
+	Urgent:  func(eventlog.Record) bool { return false },
 	Load:    load,
 	Update:  update,
 }
