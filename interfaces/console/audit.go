@@ -11,6 +11,9 @@ import (
 var auditPage = newPage[query.Page[staff.Operation]]("audit")
 
 func (c *console) routeAudit() {
+	if c.Audit == nil {
+		return
+	}
 	c.section("Audit log", "/admin/audit", "shield", authz.ReadAudit, c.listOperations)
 }
 

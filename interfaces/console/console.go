@@ -26,7 +26,8 @@ import (
 	"github.com/orderlog/orderlog/internal/warehouse"
 )
 
-// Config is what the console stands on.
+// Config is what the console stands on. Without StaffKeys, Audit, Recovery or Journal,
+// it lacks their pages.
 type Config struct {
 	Keys      Keys
 	Sessions  Tokens

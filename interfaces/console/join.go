@@ -24,6 +24,9 @@ type joining struct {
 
 // Mail scanners and chat programs fetch the links that they see, so only the button uses one up.
 func (c *console) routeJoin() {
+	if c.StaffKeys == nil {
+		return
+	}
 	c.open("GET "+joinPath, c.offerKey)
 	c.open("POST "+joinPath, c.giveKey)
 }

@@ -13,6 +13,9 @@ import (
 var journalPage = newPage[period]("journal", "period")
 
 func (c *console) routeJournal() {
+	if c.Journal == nil {
+		return
+	}
 	c.section("Journal", "/admin/journal", "download", authz.Export, c.showJournal)
 	c.get("/admin/exports/journal", authz.Export, c.exportJournal)
 }

@@ -53,6 +53,9 @@ type keyLink struct {
 }
 
 func (c *console) routeKeys() {
+	if c.StaffKeys == nil {
+		return
+	}
 	c.section("Keys", keysPath, "key", authz.ManageKeys, c.listKeys)
 	c.get(keysPath+"/new", authz.ManageKeys, func(v *visit) error {
 		return keyFormPage.render(v, keyForm{Role: access.RoleSupport, Once: rand.Text()})

@@ -25,6 +25,9 @@ type Exports interface {
 func (a *api) routeExports() {
 	a.route(http.MethodGet, "/v1/exports/orders.csv", authz.Export, a.exportOrders)
 	a.route(http.MethodGet, "/v1/exports/events.jsonl", authz.Export, a.exportEvents)
+	if a.Journal == nil {
+		return
+	}
 	a.route(http.MethodGet, "/v1/exports/journal.ledger", authz.Export, a.exportJournal(false))
 	a.route(http.MethodGet, "/v1/exports/journal.csv", authz.Export, a.exportJournal(true))
 }

@@ -30,7 +30,7 @@ import (
 	"github.com/orderlog/orderlog/internal/warehouse"
 )
 
-// Config is what the API stands on.
+// Config is what the API stands on. Without Journal, it lacks the journal's exports.
 type Config struct {
 	Orders      *command.Orders
 	ReadModels  query.ReadModels

@@ -9,7 +9,7 @@ import (
 	"github.com/orderlog/orderlog/application/eventlog"
 )
 
-// A step is put off for no longer than this, and for no more events.
+// A step is not put off once the last is this long ago, or this many events behind.
 const (
 	maxDelay  = 100 * time.Millisecond
 	maxEvents = 500

@@ -15,12 +15,14 @@ import (
 	"github.com/orderlog/orderlog/infrastructure/pgtest"
 	"github.com/orderlog/orderlog/interfaces/console"
 	"github.com/orderlog/orderlog/interfaces/httpapi"
+	"github.com/orderlog/orderlog/internal/journal"
 	"github.com/orderlog/orderlog/internal/recovery"
+	"github.com/orderlog/orderlog/internal/staff"
 )
 
 // APIRoutes asks the API's router for its routes, such as "GET /v1/orders/:id".
 func APIRoutes() []string {
-	api := httpapi.New(httpapi.Config{Deliveries: struct{ httpapi.Deliveries }{}})
+	api := httpapi.New(httpapi.Config{Deliveries: struct{ httpapi.Deliveries }{}, Journal: struct{ journal.Log }{}})
 	return Map(api.(*gin.Engine).Routes(), func(route gin.RouteInfo) string { return route.Method + " " + route.Path })
 }
 
@@ -28,6 +30,7 @@ func APIRoutes() []string {
 func ConsoleRoutes() []string {
 	return patternsOf(console.New(console.Config{
 		Deliveries: struct{ console.Deliveries }{}, Recovery: recovery.Recovery{Restores: struct{ recovery.Restores }{}},
+		StaffKeys: struct{ staff.Keys }{}, Audit: struct{ staff.AuditLog }{}, Journal: struct{ journal.Log }{},
 	}))
 }
 
