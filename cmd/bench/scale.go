@@ -73,6 +73,10 @@ func (b *bench) scale(large *database) error {
 // placingCost places so many orders. It returns the microseconds for one with the
 // machine kept busy, and the bytes that PostgreSQL writes ahead for it.
 func (db *database) placingCost(count int) (microseconds, walBytes float64, err error) {
+	// A small database in use has its indexes in memory, which a new copy does not.
+	if err := db.exec("CREATE EXTENSION IF NOT EXISTS pg_prewarm; SELECT pg_prewarm(indexrelid) FROM pg_index"); err != nil {
+		return 0, 0, err
+	}
 	microseconds, err = db.alone(placeOne, func(busy load) (float64, error) {
 		busy.duration, busy.count = 0, count
 		rate, failure := db.throughput(busy, placeOne)
