@@ -3,6 +3,7 @@ package batch
 
 import (
 	"context"
+	"runtime"
 	"sync"
 	"time"
 )
@@ -93,6 +94,7 @@ func (b *Batcher[In, Out]) runAfter(ctx context.Context, previous <-chan struct{
 	case <-previous:
 	case <-time.After(patience):
 	}
+	runtime.Gosched() // Callers wake in crowds, and the first would otherwise go alone.
 	b.mu.Lock()
 	b.seal(g)
 	b.started = g.done
