@@ -106,6 +106,14 @@ func (o Order) cancelLast(units []Units, reason string) Canceled {
 	return Canceled{Release: release, ShippingReleased: shipping}
 }
 
+// shippingCanceled reports whether the shipping has gone with a cancellation,
+// even if credits had left nothing of it to release.
+func (o Order) shippingCanceled() bool {
+	toSend := slices.ContainsFunc(o.Lines, func(line Line) bool { return line.ToSend() > 0 })
+	neededParcel := slices.ContainsFunc(o.Lines, func(line Line) bool { return !line.Digital })
+	return o.canceled() || neededParcel && !toSend && !o.hasParcel()
+}
+
 func count(units []Units) (sum int64) {
 	for _, u := range units {
 		sum += u.Quantity

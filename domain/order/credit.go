@@ -114,7 +114,7 @@ func (o Order) goodwill() money.Amount {
 func (o Order) creditStanding(target creditTarget) money.Amount {
 	line := o.line(target.lineID)
 	switch {
-	case target.shipping && o.postage.released().IsZero():
+	case target.shipping && o.postage.released().IsZero() && !o.shippingCanceled():
 		return o.postage.credited
 	case target.shipping:
 		return o.Currency.Zero()

@@ -53,3 +53,14 @@ func TestAnAttemptThatWasGivenUpAndPaysIsRecorded(t *testing.T) {
 	givenThreeUnits(t, cancelOne, succeeded(1), failed(1), RetryRefund{"r1"}, succeeded(2)).
 		when(succeeded(1)).thenNothing() // The success that was reversed, delivered again.
 }
+
+func TestACreditOfAllThePostageStandsOnceTheShippingIsCancelled(t *testing.T) {
+	withdraw, download := WithdrawCredit{RefundID: "r1"}, NewLine{SKU: "PDF", Quantity: 1, UnitPrice: "8", Digital: true}
+	credited := func(lines ...NewLine) *scenario {
+		return givenPaid(t, "4", lines...).when(GrantCredit{Amount: "4", Shipping: true}).when(failed(1))
+	}
+	credited(line(1, "30")).when(Cancel{}).when(withdraw).thenRefused(CodeInvalidTransition)
+	credited(line(1, "30"), download).when(cancelOne).when(withdraw).thenRefused(CodeInvalidTransition)
+	credited(line(1, "30")).when(Ship{}).when(withdraw).refunds("4.00 credit withdrawn")
+	credited(download).when(withdraw).refunds("4.00 credit withdrawn")
+}
